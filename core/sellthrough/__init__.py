@@ -1,0 +1,37 @@
+"""Prices for stock that must sell by a date.
+
+The names here are the library's public interface. Its submodules may change.
+"""
+
+from sellthrough.demand import Exponential, Isoelastic, Linear, Reference, Table
+from sellthrough.errors import InputError, Notice, SellthroughError
+from sellthrough.estimation import Estimate, estimate
+from sellthrough.estimation.observations import Observation
+from sellthrough.parameters import Parameters
+from sellthrough.policies import solve
+from sellthrough.policies.policy import Policy
+from sellthrough.simulation import simulate
+from sellthrough.simulation.results import Simulation
+from sellthrough.simulation.scenario import Scenario, Strategy, World
+
+__all__ = [
+    "Estimate",
+    "Exponential",
+    "InputError",
+    "Isoelastic",
+    "Linear",
+    "Notice",
+    "Observation",
+    "Parameters",
+    "Policy",
+    "Reference",
+    "Scenario",
+    "SellthroughError",
+    "Simulation",
+    "Strategy",
+    "Table",
+    "World",
+    "estimate",
+    "simulate",
+    "solve",
+]

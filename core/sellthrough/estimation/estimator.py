@@ -1,0 +1,43 @@
+"""What every estimator of the demand level does: revise a belief after a period of sales."""
+
+from abc import ABC, abstractmethod
+from typing import NamedTuple
+
+import numpy as np
+
+from sellthrough.fields import Array, Mask
+from sellthrough.parameters import Parameters
+from sellthrough.season import Span
+
+
+class Belief(NamedTuple):
+    """A log-normal belief about G, for each of many products or paths."""
+
+    g: Array
+    """The mean of G."""
+    log_variance: Array
+
+
+class Sales(NamedTuple):
+    """What one period showed, for each of many products or paths."""
+
+    span: Span
+    expected: Array
+    """Units that a level of 1 would have sold. 0 where the period says nothing."""
+    sold: Array
+    censored: Mask
+    """Where the shelf was empty for part of the period, so that demand was at least `sold`."""
+
+
+class Estimator(ABC):
+    def __init__(self, parameters: Parameters) -> None:
+        self.parameters = parameters
+        self.variance_rate = parameters.volatility**2
+
+    def prior(self, t: float, size: int = 1) -> Belief:
+        """The belief at `t` before any sale has been seen."""
+        return Belief(np.ones(size), np.full(size, self.variance_rate * t))
+
+    @abstractmethod
+    def update(self, belief: Belief, sales: Sales) -> Belief:
+        """The belief at the end of the period, from the one at its start."""

@@ -1,0 +1,20 @@
+"""The paper's estimator: Ĝ is what was sold in the last period over what was expected.
+
+Ĝ measures the period's mean level, not its closing one. The difference has the variance
+⅓·Ĝ²σ²Δ to first order, where the paper's trapezoidal approximation gives ¼.
+"""
+
+import numpy as np
+
+from sellthrough.estimation.estimator import Belief, Estimator, Sales
+
+
+class LastInterval(Estimator):
+    def update(self, belief: Belief, sales: Sales) -> Belief:
+        span, informative = sales.span, sales.expected > 0
+        g = np.divide(sales.sold, sales.expected, out=belief.g.copy(), where=informative)
+        # A lower bound that is under the present estimate is no news.
+        taken = informative & ~(sales.censored & (g < belief.g))
+        lag = self.variance_rate * max(span.length - 2 * span.lead + span.spread, 0)
+        aged = belief.log_variance + self.variance_rate * span.length
+        return Belief(np.where(taken, g, belief.g), np.where(taken, lag, aged))

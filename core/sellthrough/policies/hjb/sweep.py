@@ -1,0 +1,146 @@
+"""Time stepping for the marginal value of stock, p, on a moving mesh.
+
+Differentiating the HJB equation by stock gives, in x = log(pace) and the time left τ,
+
+    p_τ = ½σ²(p_xx + p_x) + (m/Λ)·(1 − Q(p)·e^−x)·p_x,
+
+where Q(p) is the sales rate at the best price. Space is differenced centrally. Steps alternate
+between the trapezoidal rule and BDF2 (TR-BDF2), which is second order, damps stiff modes, and
+starts afresh where the seasonality jumps.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from sellthrough.fields import Array, Indices
+from sellthrough.kernel import kernel
+
+_NEWTON_STEPS = 50
+# A step may pass this many points of Q, or it could leap to and fro across a steep stretch.
+_TRUST = 100
+
+
+class Response(NamedTuple):
+    """Q(p) as straight lines between points, in order of rising p; constant beyond them."""
+
+    marginals: Array
+    rates: Array
+
+
+class Equation(NamedTuple):
+    """The coefficients on one segment, with derivatives in time taken per row."""
+
+    x: Array
+    inverse_pace: Array
+    diffusion: Array
+    """½σ², a number a row."""
+    turnover: Array
+    """m/Λ, a number a row."""
+
+
+@kernel
+def sweep(p: Array, equation: Equation, response: Response, from_rest: bool) -> None:
+    """Fill in `p`, given its first row and its first and last columns.
+
+    `from_rest` says that the first row is the horizon's, where p does not change per row.
+    """
+    nodes = p.shape[1]
+    hints = np.searchsorted(response.marginals, p[0])
+    known, work = np.empty(nodes), np.zeros((4, nodes))
+    for row in range(1, len(p)):
+        last = p[row - 1]
+        if row % 2:
+            weight = 0.5
+            known[:] = last
+            if row > 1 or not from_rest:
+                _linearise(last, equation, row - 1, response, hints, work)
+                known[1:-1] += 0.5 * work[3, 1:-1]
+        else:
+            weight = 2 / 3
+            for j in range(nodes):
+                known[j] = (4 * last[j] - p[row - 2, j]) / 3
+        for j in range(1, nodes - 1):
+            if row > 2:
+                p[row, j] = 3 * (last[j] - p[row - 2, j]) + p[row - 3, j]
+            else:  # the edges show how the row will change
+                share = j / (nodes - 1)
+                change = (1 - share) * (p[row, 0] - last[0]) + share * (p[row, -1] - last[-1])
+                p[row, j] = last[j] + change
+        for _ in range(_NEWTON_STEPS):
+            _linearise(p[row], equation, row, response, hints, work)
+            if _newton_step(p[row], known, weight, work, response.marginals, hints):
+                break
+
+
+@kernel
+def _linearise(
+    p: Array, equation: Equation, row: int, response: Response, hints: Indices, work: Array
+) -> None:
+    """Put the three diagonals of the Jacobian of dp/drow, then dp/drow itself, in `work`."""
+    x, diffusion, turnover = equation.x, equation.diffusion[row], equation.turnover[row]
+    marginals, rates = response
+    # The nodes' speed comes from three rows, centred where possible.
+    middle = min(max(row, 1), len(x) - 2)
+    lean = row - middle
+    for j in range(1, len(p) - 1):
+        i = hints[j]
+        while i > 0 and p[j] < marginals[i - 1]:
+            i -= 1
+        while i < len(marginals) and p[j] > marginals[i]:
+            i += 1
+        hints[j] = i
+        rate, rate_slope = rates[min(i, len(rates) - 1)], 0.0
+        if 0 < i < len(marginals):
+            rate_slope = (rates[i] - rates[i - 1]) / (marginals[i] - marginals[i - 1])
+            rate += rate_slope * (p[j] - marginals[i])
+
+        before, now, after = x[middle - 1, j], x[middle, j], x[middle + 1, j]
+        speed = (after - before) / 2 + lean * (after - 2 * now + before)
+        across = 1 / (x[row, j + 1] - x[row, j - 1])
+        per_left, per_right = 1 / (x[row, j] - x[row, j - 1]), 1 / (x[row, j + 1] - x[row, j])
+        left, right = 2 * diffusion * across * per_left, 2 * diffusion * across * per_right
+        inverse_pace = equation.inverse_pace[row, j]
+        flow = turnover * (1 - rate * inverse_pace)
+        slope = (p[j + 1] - p[j - 1]) * across
+        # Where sales far outrun diffusion, central differences would oscillate: the excess
+        # looks upwind.
+        if flow * across > 4 * left:
+            excess = flow - 4 * left / across
+            right, slope = right + excess * per_right, (p[j + 1] - p[j]) * per_right
+            flow -= excess
+        elif -flow * across > 4 * right:
+            excess = flow + 4 * right / across
+            left, slope = left - excess * per_left, (p[j] - p[j - 1]) * per_left
+            flow -= excess
+        drift = (diffusion + speed + flow) * across
+        work[0, j] = left - drift
+        # A wiggle must not turn the pull towards the best price into a push.
+        work[1, j] = -left - right - max(turnover * inverse_pace * rate_slope * slope, 0.0)
+        work[2, j] = right + drift
+        work[3, j] = work[0, j] * (p[j - 1] - p[j]) + work[2, j] * (p[j + 1] - p[j])
+
+
+@kernel
+def _newton_step(
+    p: Array, known: Array, weight: float, work: Array, marginals: Array, hints: Indices
+) -> bool:
+    """One step towards p = known + weight·dp/drow, by the Thomas algorithm. True if converged."""
+    upper = right = 0.0
+    for j in range(1, len(p) - 1):
+        lower = -weight * work[0, j]
+        pivot = 1 / (1 - weight * work[1, j] - lower * upper)
+        upper = -weight * work[2, j] * pivot
+        right = (known[j] + weight * work[3, j] - p[j] - lower * right) * pivot
+        work[2, j], work[3, j] = upper, right
+    least, most = min(p[0], p[-1]), max(p[0], p[-1])
+    change, converged = 0.0, True
+    for j in range(len(p) - 2, 0, -1):
+        change = work[3, j] - work[2, j] * change
+        down, up = hints[j] - _TRUST, hints[j] + _TRUST
+        floor = max(marginals[down], least) if down >= 0 else least
+        ceiling = min(marginals[up], most) if up < len(marginals) else most
+        p[j] = min(max(p[j] + change, floor), ceiling)
+        # What is left after a step is of the order of its square, in units of a cell's rise.
+        converged &= abs(change) < 0.01 * abs(p[j + 1] - p[j]) + 1e-9
+    return converged

@@ -1,0 +1,79 @@
+"""What every policy offers: a price for a state, and the reasons for it."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from sellthrough.errors import Notice
+from sellthrough.fields import Array, Indices, Mask, Result
+from sellthrough.parameters import Parameters
+from sellthrough.policies.state import State, checked_state
+
+BINDINGS = (None, "min_price", "max_price")
+
+
+@dataclass
+class Quotes:
+    """A policy's answers for many states that are still selling."""
+
+    price: Array
+    value: Array
+    marginal_value: Array
+    expected_sales: Array
+    sells_out: Mask
+    binding: Indices
+    """Positions in `BINDINGS`."""
+    warnings: list[tuple[Notice, Mask]] = field(default_factory=list)
+    """Each with the states that it concerns."""
+
+
+class Diagnostics(Result):
+    """How a policy was solved."""
+
+    method: str
+    nodes: int = 0
+    """Points in the stored grid."""
+    bytes: int = 0
+    """Memory that the grid takes."""
+    error_estimate: float | None = None
+    """The largest relative error in price, as estimated by refining the grid."""
+
+
+class Policy(ABC):
+    """A price for every time `t`, stock `s` and demand level `g`. Get one from `solve`."""
+
+    diagnostics: Diagnostics
+    warnings: tuple[Notice, ...] = ()
+    """Doubts that concern every price of this policy."""
+
+    def __init__(self, parameters: Parameters) -> None:
+        self.parameters = parameters
+
+    def price(self, t: ArrayLike, s: ArrayLike, g: ArrayLike = 1.0) -> Any:
+        """The price to charge, for scalars or arrays. NaN once sold out or at the horizon."""
+        state, shape = checked_state(self.parameters.horizon, t=t, s=s, g=g)
+        return _shaped(np.where(self.selling(state), self.decide(state), np.nan), shape)
+
+    def value(self, t: ArrayLike, s: ArrayLike, g: ArrayLike = 1.0) -> Any:
+        """The expected profit still to come, for scalars or arrays."""
+        state, shape = checked_state(self.parameters.horizon, t=t, s=s, g=g)
+        closing = self.parameters.closing_value(state.s)
+        return _shaped(np.where(self.selling(state), self.quote(state).value, closing), shape)
+
+    def selling(self, state: State) -> Mask:
+        return (state.s > 0) & (state.t < self.parameters.horizon)
+
+    @abstractmethod
+    def decide(self, state: State) -> Array:
+        """Prices for valid states. The entries of states that are not selling mean nothing."""
+
+    @abstractmethod
+    def quote(self, state: State) -> Quotes:
+        """The prices of `decide`, with their reasons."""
+
+
+def _shaped(flat: Array, shape: tuple[int, ...]) -> Array | float:
+    return flat.reshape(shape) if shape else float(flat[0])

@@ -1,0 +1,150 @@
+"""Comparing strategies on simulated demand."""
+
+from collections import defaultdict
+from collections.abc import Callable, Mapping
+from itertools import pairwise
+from typing import Literal
+
+import numpy as np
+from pydantic import ValidationError
+
+from sellthrough.errors import InputError, Notice, input_errors
+from sellthrough.estimation import Method, default_method, make_estimator
+from sellthrough.fields import Array
+from sellthrough.parameters import Parameters
+from sellthrough.policies import PolicyName, solve
+from sellthrough.policies.policy import Policy
+from sellthrough.policies.state import State
+from sellthrough.simulation.market import Market
+from sellthrough.simulation.results import Band, Comparison, Outcome, Simulation, Statistics
+from sellthrough.simulation.scenario import DEFAULT_STEPS, Scenario, Strategy, check_size
+from sellthrough.simulation.shop import Shop
+
+# Paths run in blocks that fit the processor's cache, which also bounds the memory.
+_BLOCK = 10_000
+_UNSTABLE = Notice(
+    code="profit_near_zero",
+    detail="The first strategy makes no profit on some paths, where relative_loss is unstable "
+    "or changes sign: go by absolute_difference.",
+)
+
+
+def simulate(
+    parameters: Parameters,
+    scenario: Scenario | None = None,
+    *,
+    solved: Mapping[PolicyName, Policy] | None = None,
+) -> Simulation:
+    """Run each strategy on the same paths. `solved` spares solving policies already at hand."""
+    return _Run(parameters, scenario or Scenario(), solved or {}).result()
+
+
+class _Run:
+    def __init__(
+        self, believed: Parameters, scenario: Scenario, solved: Mapping[PolicyName, Policy]
+    ) -> None:
+        self.believed, self.scenario = believed, scenario
+        self.truth = _truth(believed, scenario)
+        if self.truth.initial_stock is None:
+            raise InputError("a simulation needs it", "parameters", "initial_stock")
+        self.initial_stock = self.truth.initial_stock
+        self.times = np.linspace(0, believed.horizon, (scenario.steps or DEFAULT_STEPS) + 1)
+        check_size(scenario.paths, len(self.times) - 1)
+        self.spans = [
+            [season.span(*step) for step in pairwise(self.times)]
+            for season in (self.truth.season(), believed.season())
+        ]
+        self.policies = dict(solved)
+        self.deciders = [self._decider(*entry) for entry in enumerate(scenario.strategies)]
+        self.bands: defaultdict[tuple[str, int], list[Band]] = defaultdict(list)
+
+    def result(self) -> Simulation:
+        scenario = self.scenario
+        profits, left = np.empty((2, len(scenario.strategies), scenario.paths))
+        random = np.random.Generator(np.random.SFC64(scenario.seed))
+        for start in range(0, scenario.paths, _BLOCK):
+            block = slice(start, min(start + _BLOCK, scenario.paths))
+            market = Market(self.truth, block.stop - start, random)
+            for index, shop in enumerate(self._trade(market, record=start == 0)):
+                profits[index, block] = shop.takings + self.truth.closing_value(shop.stock)
+                left[index, block] = shop.stock
+        warnings = [notice for policy in self.policies.values() for notice in policy.warnings]
+        if len(profits) > 1 and profits[0].min() <= 0:
+            warnings.append(_UNSTABLE)
+        return Simulation(
+            seed=scenario.seed,
+            paths=scenario.paths,
+            steps=len(self.times) - 1,
+            strategies=[self._outcome(i, profits[i], left[i]) for i in range(len(profits))],
+            comparisons=[
+                Comparison.of(i, profits[0], profits[i], self.bands["difference", i])
+                for i in range(1, len(profits))
+            ],
+            warnings=list(dict.fromkeys(warnings)),
+        )
+
+    def _decider(self, index: int, strategy: Strategy) -> Callable[[State], Array]:
+        if strategy.policy == "fixed":
+            low, high = self.believed.limits
+            if strategy.price is None or not low <= strategy.price <= high:
+                detail = f"must be within the set's limits, {low:g} to {high:g}"
+                raise InputError(detail, "strategies", index, "price")
+            return lambda state: np.full_like(state.s, strategy.price)
+        if strategy.policy not in self.policies:
+            try:
+                self.policies[strategy.policy] = solve(self.believed, strategy.policy)
+            except InputError as error:
+                raise error.within("strategies", index) from None
+        return self.policies[strategy.policy].decide
+
+    def _method(self, index: int) -> Literal[Method, "exact"]:
+        return self.scenario.strategies[index].estimator or default_method(self.believed)
+
+    def _shop(self, index: int, paths: int) -> Shop:
+        method = self._method(index)
+        estimator = None if method == "exact" else make_estimator(self.believed, method)
+        stock = np.full(paths, self.initial_stock)
+        return Shop(self.believed, self.deciders[index], estimator, stock)
+
+    def _trade(self, market: Market, *, record: bool) -> list[Shop]:
+        shops = [self._shop(index, len(market.level)) for index in range(len(self.deciders))]
+        for t, true_span, believed_span in zip(self.times, *self.spans, strict=False):
+            for shop in shops:
+                shop.review(t, market)
+            if record:
+                self._record(t, shops)
+            market.advance(true_span)
+            for shop in shops:
+                shop.sell(market, believed_span)
+        if record:
+            self._record(self.believed.horizon, shops)
+        return shops
+
+    def _record(self, t: float, shops: list[Shop]) -> None:
+        for index, shop in enumerate(shops):
+            selling = (shop.stock > 0) & (t < self.believed.horizon)
+            samples = {"stock": shop.stock, "price": shop.price[selling]}
+            if index:
+                both = selling & (shops[0].stock > 0)
+                samples["difference"] = (shops[0].price - shop.price)[both]
+            for name, sample in samples.items():
+                if sample.size:
+                    self.bands[name, index].append(Band.of(t, sample))
+
+    def _outcome(self, index: int, profit: Array, left: Array) -> Outcome:
+        return Outcome(
+            policy=self.scenario.strategies[index].policy,
+            estimator=self._method(index),
+            profit=Statistics.of(profit),
+            sell_through=Statistics.of(1 - left / self.initial_stock),
+            price=self.bands["price", index],
+            stock=self.bands["stock", index],
+        )
+
+
+def _truth(believed: Parameters, scenario: Scenario) -> Parameters:
+    changes = {name: value for name, value in scenario.world or () if value is not None}
+    try:
+        return believed.replace(**changes)
+    except ValidationError as error:
+        raise input_errors(error)[0].within("world") from None

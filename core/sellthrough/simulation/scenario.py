@@ -1,0 +1,71 @@
+"""What a simulation is asked to do."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from sellthrough.demand import Demand
+from sellthrough.errors import InputError
+from sellthrough.estimation import Method
+from sellthrough.fields import WHOLE, Frozen, NonNegative, Positive, Signed
+from sellthrough.parameters import Seasonality
+from sellthrough.policies import PolicyName
+
+MAX_PATH_STEPS = 100_000_000
+DEFAULT_STEPS = 100
+
+
+class Strategy(Frozen):
+    """A way to set prices: a policy, and the estimator that gives it g."""
+
+    policy: Literal[PolicyName, "fixed"] = "optimal"
+    estimator: Literal[Method, "exact"] | None = None
+    """By default, the one that serves this set. `exact` sees the true level."""
+    price: NonNegative | None = None
+    """The price that the `fixed` policy charges."""
+
+    @model_validator(mode="after")
+    def _only_fixed_has_a_price(self) -> Self:
+        if (self.policy == "fixed") != (self.price is not None):
+            raise InputError("the fixed policy needs a price, and no other takes one", "price")
+        return self
+
+
+class World(Frozen):
+    """Fields of the parameter set that differ in truth from what the strategies believe."""
+
+    demand: Demand | None = None
+    initial_stock: Positive | None = None
+    volatility: NonNegative | None = None
+    disposal_cost: Signed | None = None
+    seasonality: Seasonality | None = None
+
+
+class Scenario(Frozen):
+    """Strategies to compare, on the same random paths of demand."""
+
+    strategies: Annotated[tuple[Strategy, ...], Field(min_length=1, max_length=8)] = Field(
+        default_factory=lambda: (Strategy(policy="optimal"), Strategy(policy="deterministic"))
+    )
+    """By default optimal, then deterministic. Each later one is compared with the first."""
+    paths: Annotated[int, Field(strict=True, ge=1, le=1_000_000), WHOLE] = 10_000
+    """Selling periods to simulate. paths × steps may be at most 100,000,000."""
+    steps: Annotated[int, Field(strict=True, ge=1, le=5_000), WHOLE] | None = None
+    """Evenly spaced times at which stock is counted and the price is set. 100 by default."""
+    seed: Annotated[int, Field(strict=True, ge=0, le=2**53 - 1), WHOLE] = 0
+    """The same seed gives the same result."""
+    world: World | None = None
+
+    @model_validator(mode="after")
+    def _within_limits(self) -> Self:
+        check_size(self.paths, self.steps or 1)
+        return self
+
+
+def check_size(paths: int, steps: int) -> None:
+    if paths * steps > MAX_PATH_STEPS:
+        raise InputError(
+            f"paths × steps may be at most {MAX_PATH_STEPS:,}: "
+            f"with {steps:,} steps, ask for {MAX_PATH_STEPS // steps:,} paths or fewer",
+            "paths",
+        )
