@@ -70,6 +70,6 @@ Demand = Annotated[
     Discriminator(
         _form,
         custom_error_type="demand_kind",
-        custom_error_message="send an object whose kind is linear, exponential, isoelastic or table",
+        custom_error_message="needs a kind: linear, exponential, isoelastic or table",
     ),
 ]

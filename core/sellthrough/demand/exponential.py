@@ -23,7 +23,7 @@ class Exponential(Formula):
         return cls(q1=rate * math.exp(elasticity), q2=elasticity / price)
 
     def rate(self, price: Array | float) -> Array:
-        return self.q1 * np.exp(-self.q2 * np.asarray(price))
+        return self.q1 * np.exp(-self.q2 * np.asarray(price, dtype=np.float64))
 
     def price_for(self, rate: Array) -> Array:
         return np.log(self.q1 / rate) / self.q2

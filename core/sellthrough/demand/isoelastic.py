@@ -33,7 +33,8 @@ class Isoelastic(Formula):
             return self.q1 * np.asarray(price, dtype=float) ** -self.q2
 
     def price_for(self, rate: Array) -> Array:
-        return (self.q1 / rate) ** (1 / self.q2)
+        price: Array = (self.q1 / rate) ** (1 / self.q2)
+        return price
 
     def best_price(self, marginal: Array) -> Array:
         return marginal * (self.q2 / (self.q2 - 1))

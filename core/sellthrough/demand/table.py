@@ -72,6 +72,6 @@ class Table(Curve):
 
 
 @lru_cache(maxsize=64)
-def _cubic(prices: tuple[float, ...], rates: tuple[float, ...]) -> "PchipInterpolator[np.float64]":
+def _cubic(prices: tuple[float, ...], rates: tuple[float, ...]) -> PchipInterpolator:
     order = np.argsort(prices)
     return PchipInterpolator(np.array(prices)[order], np.array(rates)[order])

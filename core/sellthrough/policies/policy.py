@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Literal, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,7 +12,8 @@ from sellthrough.fields import Array, Indices, Mask, Result
 from sellthrough.parameters import Parameters
 from sellthrough.policies.state import State, checked_state
 
-BINDINGS = (None, "min_price", "max_price")
+Binding = Literal["min_price", "max_price"]
+BINDINGS: tuple[Binding | None, ...] = (None, *get_args(Binding))
 
 
 @dataclass

@@ -102,7 +102,7 @@ class Comparison(Result):
             relative_loss=Statistics.of(loss) if loss.size else None,
             absolute_difference=Statistics.of(difference),
             histogram=Histogram.of(loss) if loss.size else None,
-            win_rate=np.mean(later - first > 1e-12 * np.abs(first)),
+            win_rate=float(np.mean(later - first > 1e-12 * np.abs(first))),
             price_difference=price_difference,
         )
 

@@ -125,8 +125,8 @@ class LayerProblem:
         beyond = x[:, None] - self.kinks
         pace = np.exp(x + 2e-12 * (np.abs(beyond) < 1e-12).any(axis=1))
         spread = ndtr(beyond / width) - (beyond > -1e-12)
-        marginal: Array = self.outer.closed.certain_values(pace, pace)[0]
-        return marginal + spread @ self.jumps
+        marginal: Array = self.outer.closed.certain_values(pace, pace)[0] + spread @ self.jumps
+        return marginal
 
     def _store(self, solution: Solution) -> Layer:
         """Drop rows, where they matter least, until the solution fits."""

@@ -1,0 +1,16 @@
+"""Compiling ahead of need, so that no caller's first price waits for the compiler."""
+
+from sellthrough.demand import Linear, Table
+from sellthrough.parameters import Parameters
+from sellthrough.policies import solve
+from sellthrough.simulation import simulate
+from sellthrough.simulation.scenario import Scenario
+
+
+def warm_up() -> None:
+    """Run every kernel once, on problems that take milliseconds."""
+    plain = Parameters(demand=Linear(q1=2, q2=1), horizon=1, initial_stock=1, volatility=0.01)
+    solve(plain, "asymptotic")
+    solve(plain.replace(demand=Table(prices=(0, 2), rates=(2, 0))), "deterministic")
+    solve(plain).value(0, 1)
+    simulate(plain, Scenario(paths=2, steps=2))

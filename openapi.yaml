@@ -1,0 +1,1669 @@
+openapi: 3.1.0
+info:
+  title: Sellthrough
+  description: 'Prices for stock that must sell by a date. Send the stock left, the time and recent stock
+    counts,
+
+    and get the price to charge.
+
+
+    Every number is in the parameter set''s own units: one time unit, one currency, and units of stock.
+
+    Errors are `application/problem+json`. Read an answer''s `warnings` before using its price.
+
+    '
+  version: 0.1.0
+paths:
+  /price:
+    post:
+      tags:
+      - prices
+      summary: Price
+      description: The price to charge now for one product.
+      operationId: price
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/PriceRequest'
+        required: true
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Price'
+        '400':
+          description: The request cannot be read
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '404':
+          description: There is nothing by that name
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The body is over the limit
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '415':
+          description: The body is not of a type that this route reads
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The input cannot be used
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The service has no room for this now
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+  /prices:
+    post:
+      tags:
+      - prices
+      summary: Prices
+      description: Prices for many products. An item that cannot be priced fails alone.
+      operationId: prices
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/PricesRequest'
+        required: true
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Prices'
+        '400':
+          description: The request cannot be read
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '404':
+          description: There is nothing by that name
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The body is over the limit
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '415':
+          description: The body is not of a type that this route reads
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The input cannot be used
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The service has no room for this now
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+  /estimate:
+    post:
+      tags:
+      - prices
+      summary: Estimate Level
+      description: The demand level that a product's stock counts show.
+      operationId: estimate
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/EstimateRequest'
+        required: true
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Estimate'
+        '400':
+          description: The request cannot be read
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '404':
+          description: There is nothing by that name
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The body is over the limit
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '415':
+          description: The body is not of a type that this route reads
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The input cannot be used
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The service has no room for this now
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+  /simulate:
+    post:
+      tags:
+      - studies
+      summary: Compare Strategies
+      description: Compare pricing strategies on simulated demand.
+      operationId: simulate
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/SimulateRequest'
+        required: true
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Simulation'
+        '400':
+          description: The request cannot be read
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '404':
+          description: There is nothing by that name
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The body is over the limit
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '415':
+          description: The body is not of a type that this route reads
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The input cannot be used
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The service has no room for this now
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+  /parameter-sets:
+    get:
+      tags:
+      - parameter sets
+      summary: List Parameter Sets
+      description: The sets that a request can name.
+      operationId: list_parameter_sets
+      parameters:
+      - name: limit
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          description: The most items to return.
+          default: 100
+          title: Limit
+        description: The most items to return.
+      - name: cursor
+        in: query
+        required: false
+        schema:
+          type: string
+          description: The `next` of the page before.
+          default: ''
+          title: Cursor
+        description: The `next` of the page before.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ParameterSets'
+        '422':
+          description: The input cannot be used
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+  /parameter-sets/{name}:
+    get:
+      tags:
+      - parameter sets
+      summary: Get Parameter Set
+      description: One set, and how it was solved.
+      operationId: get_parameter_set
+      parameters:
+      - name: name
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The set's name.
+          examples:
+          - paper
+          title: Name
+        description: The set's name.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ParameterSet'
+        '404':
+          description: There is nothing by that name
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The input cannot be used
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+  /parameter-sets/{name}/grid:
+    get:
+      tags:
+      - parameter sets
+      summary: Get Grid
+      description: A sample of a set's prices, for plotting.
+      operationId: get_grid
+      parameters:
+      - name: name
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The set's name.
+          examples:
+          - paper
+          title: Name
+        description: The set's name.
+      - name: policy
+        in: query
+        required: false
+        schema:
+          enum:
+          - optimal
+          - deterministic
+          - asymptotic
+          - rounded
+          type: string
+          default: optimal
+          title: Policy
+      - name: times
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 200
+          minimum: 1
+          description: How many times, evenly spaced from 0 up to the horizon.
+          default: 20
+          title: Times
+        description: How many times, evenly spaced from 0 up to the horizon.
+      - name: stocks
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 200
+          minimum: 1
+          description: How many stock levels, evenly spaced up to `max_stock`.
+          default: 40
+          title: Stocks
+        description: How many stock levels, evenly spaced up to `max_stock`.
+      - name: max_stock
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: 1.0e-15
+          - type: 'null'
+          description: In units. By default, the set's `initial_stock`.
+          title: Max Stock
+        description: In units. By default, the set's `initial_stock`.
+      - name: g
+        in: query
+        required: false
+        schema:
+          type: number
+          maximum: 1000000000000000.0
+          minimum: 0
+          description: The demand level.
+          default: 1
+          title: G
+        description: The demand level.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Grid'
+        '404':
+          description: There is nothing by that name
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The input cannot be used
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The service has no room for this now
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+  /healthz:
+    get:
+      tags:
+      - operations
+      summary: Health
+      description: The process is alive.
+      operationId: health
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Health'
+  /readyz:
+    get:
+      tags:
+      - operations
+      summary: Ready
+      description: Every configured set is solved. The service answers nothing before that.
+      operationId: ready
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Health'
+  /metrics:
+    get:
+      tags:
+      - operations
+      summary: Metrics
+      description: Metrics in Prometheus's text format.
+      operationId: metrics
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            text/plain:
+              schema:
+                type: string
+components:
+  schemas:
+    Band:
+      properties:
+        t:
+          type: number
+          title: T
+        q05:
+          type: number
+          title: Q05
+        q50:
+          type: number
+          title: Q50
+        q95:
+          type: number
+          title: Q95
+      type: object
+      required:
+      - t
+      - q05
+      - q50
+      - q95
+      title: Band
+      description: Quantiles at one time, over the first 10,000 paths.
+    Comparison:
+      properties:
+        strategy:
+          type: integer
+          title: Strategy
+          description: The later strategy's position in `strategies`.
+        relative_loss:
+          anyOf:
+          - $ref: '#/components/schemas/Statistics'
+          - type: 'null'
+          description: 1 − its profit / the first's. Null if the first's profit is 0 on every path.
+        absolute_difference:
+          $ref: '#/components/schemas/Statistics'
+          description: The first's profit less its own, in currency.
+        histogram:
+          anyOf:
+          - $ref: '#/components/schemas/Histogram'
+          - type: 'null'
+          description: Of `relative_loss`.
+        win_rate:
+          type: number
+          title: Win Rate
+          description: The share of paths on which the later strategy earns more than the first.
+        price_difference:
+          items:
+            $ref: '#/components/schemas/Band'
+          type: array
+          title: Price Difference
+          description: The first's price less its own, where both have stock.
+      type: object
+      required:
+      - strategy
+      - relative_loss
+      - absolute_difference
+      - histogram
+      - win_rate
+      - price_difference
+      title: Comparison
+      description: A later strategy against the first, path by path. Positive means that the first is
+        ahead.
+    Diagnostics:
+      properties:
+        method:
+          type: string
+          title: Method
+        nodes:
+          type: integer
+          title: Nodes
+          description: Points in the stored grid.
+          default: 0
+        bytes:
+          type: integer
+          title: Bytes
+          description: Memory that the grid takes.
+          default: 0
+        error_estimate:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Error Estimate
+          description: The largest relative error in price, as estimated by refining the grid.
+      type: object
+      required:
+      - method
+      title: Diagnostics
+      description: How a policy was solved.
+    Estimate:
+      properties:
+        g:
+          type: number
+          title: G
+          description: The mean of G.
+        variance:
+          type: number
+          title: Variance
+          description: The variance of G, not of its logarithm.
+        paper_variance:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Paper Variance
+          description: For `last_interval`, the paper's formula, which is about a quarter too small.
+        interval:
+          prefixItems:
+          - type: number
+          - type: number
+          type: array
+          maxItems: 2
+          minItems: 2
+          title: Interval
+          description: G lies between these with a probability of 90%.
+        method:
+          type: string
+          const: last_interval
+          title: Method
+        path:
+          items:
+            $ref: '#/components/schemas/Level'
+          type: array
+          title: Path
+          description: One entry for each count, in order of time. The first is the prior.
+        warnings:
+          items:
+            $ref: '#/components/schemas/Notice'
+          type: array
+          title: Warnings
+      type: object
+      required:
+      - g
+      - variance
+      - paper_variance
+      - interval
+      - method
+      - path
+      - warnings
+      title: Estimate
+      description: The demand level G at the latest count. 1 is the demand curve as given.
+    EstimateRequest:
+      properties:
+        parameter_set:
+          anyOf:
+          - type: string
+            maxLength: 200
+            minLength: 1
+            pattern: ^[^/\x00-\x1f\x7f]+$
+          - type: 'null'
+          title: Parameter Set
+          description: The name of a parameter set that the service knows. Send this or `parameters`.
+        parameters:
+          anyOf:
+          - $ref: '#/components/schemas/Parameters'
+          - type: 'null'
+          description: A parameter set of the request's own. It is solved on first use, and cached.
+        observations:
+          items:
+            $ref: '#/components/schemas/Observation'
+          type: array
+          maxItems: 10000
+          minItems: 1
+          title: Observations
+        method:
+          anyOf:
+          - type: string
+            const: last_interval
+          - type: 'null'
+          title: Method
+          description: By default, as suits the set.
+      additionalProperties: false
+      type: object
+      required:
+      - observations
+      title: EstimateRequest
+      description: One product's stock counts, in any order.
+      examples:
+      - observations:
+        - s: 1
+          t: 0
+        - price: 0.5
+          s: 0.88
+          t: 0.1
+        parameter_set: paper
+    Exponential:
+      properties:
+        kind:
+          type: string
+          const: exponential
+          title: Kind
+          default: exponential
+        q1:
+          type: number
+          maximum: 1.0e+100
+          minimum: 1.0e-100
+          title: Q1
+          description: Units sold per time unit at a price of 0.
+        q2:
+          type: number
+          maximum: 1000000000000000.0
+          minimum: 1.0e-15
+          title: Q2
+          description: The fall in log sales for each unit of currency on the price.
+      additionalProperties: false
+      type: object
+      required:
+      - kind
+      - q1
+      - q2
+      title: Exponential
+      description: Sales per time unit are q1·exp(−q2·price).
+    Failure:
+      properties:
+        error:
+          $ref: '#/components/schemas/Problem'
+          description: Its pointers start from the item.
+      type: object
+      required:
+      - error
+      title: Failure
+      description: An item of a batch that could not be priced.
+    Fault:
+      properties:
+        pointer:
+          type: string
+          title: Pointer
+          description: A JSON Pointer to the field in the body, or `/` and the name of a URL's parameter.
+        detail:
+          type: string
+          title: Detail
+      type: object
+      required:
+      - pointer
+      - detail
+      title: Fault
+      description: One thing that is wrong with a request.
+    Grid:
+      properties:
+        policy:
+          type: string
+          enum:
+          - optimal
+          - deterministic
+          - asymptotic
+          - rounded
+          title: Policy
+        g:
+          type: number
+          title: G
+        t:
+          items:
+            type: number
+          type: array
+          title: T
+        s:
+          items:
+            type: number
+          type: array
+          title: S
+        price:
+          items:
+            items:
+              type: number
+            type: array
+          type: array
+          title: Price
+          description: '`price[i][j]` is the price at `t[i]` with the stock `s[j]`.'
+      type: object
+      required:
+      - policy
+      - g
+      - t
+      - s
+      - price
+      title: Grid
+      description: A policy's prices over time and stock.
+    Health:
+      properties:
+        status:
+          type: string
+          const: ok
+          title: Status
+      type: object
+      required:
+      - status
+      title: Health
+    Histogram:
+      properties:
+        edges:
+          items:
+            type: number
+          type: array
+          title: Edges
+        counts:
+          items:
+            type: integer
+          type: array
+          title: Counts
+      type: object
+      required:
+      - edges
+      - counts
+      title: Histogram
+      description: Forty bins over the middle 99% of the paths. The rest are counted in the end bins.
+    Isoelastic:
+      properties:
+        kind:
+          type: string
+          const: isoelastic
+          title: Kind
+          default: isoelastic
+        q1:
+          type: number
+          maximum: 1.0e+100
+          minimum: 1.0e-100
+          title: Q1
+          description: Units sold per time unit at a price of 1.
+        q2:
+          type: number
+          maximum: 50.0
+          minimum: 0.001
+          title: Q2
+          description: The price elasticity, as a positive number. At 1 or less the set needs a `max_price`.
+      additionalProperties: false
+      type: object
+      required:
+      - kind
+      - q1
+      - q2
+      title: Isoelastic
+      description: Sales per time unit are q1·price^−q2.
+    Level:
+      properties:
+        t:
+          type: number
+          title: T
+        g:
+          type: number
+          title: G
+        variance:
+          type: number
+          title: Variance
+      type: object
+      required:
+      - t
+      - g
+      - variance
+      title: Level
+      description: The estimate as it stood at one count.
+    Linear:
+      properties:
+        kind:
+          type: string
+          const: linear
+          title: Kind
+          default: linear
+        q1:
+          type: number
+          maximum: 1000000000000000.0
+          minimum: 1.0e-15
+          title: Q1
+          description: Units sold per time unit at a price of 0.
+        q2:
+          type: number
+          maximum: 1000000000000000.0
+          minimum: 1.0e-15
+          title: Q2
+          description: Units per time unit lost for each unit of currency on the price.
+      additionalProperties: false
+      type: object
+      required:
+      - kind
+      - q1
+      - q2
+      title: Linear
+      description: Sales per time unit are q1 − q2·price.
+    Notice:
+      properties:
+        code:
+          type: string
+          title: Code
+          description: Stable, for programs to match on.
+        detail:
+          type: string
+          title: Detail
+          description: For people. Its wording may change.
+      type: object
+      required:
+      - code
+      - detail
+      title: Notice
+      description: A doubt about an answer.
+    Observation:
+      properties:
+        t:
+          type: number
+          maximum: 1000000000000000.0
+          minimum: 0.0
+          title: T
+          description: When the stock was counted, in time units from the start.
+        s:
+          type: number
+          maximum: 1000000000000000.0
+          minimum: 0.0
+          title: S
+          description: Units counted.
+        price:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: 0.0
+          - type: 'null'
+          title: Price
+          description: The price charged since the previous count. Only the first count may omit it.
+        received:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: 0.0
+          - type: 'null'
+          title: Received
+          description: Units delivered since the previous count.
+        sold:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: -1000000000000000.0
+          - type: 'null'
+          title: Sold
+          description: Units sold since the previous count, less returns. Trusted over the change in stock.
+      additionalProperties: false
+      type: object
+      required:
+      - t
+      - s
+      title: Observation
+      description: A stock count, and what happened since the previous one.
+    Outcome:
+      properties:
+        policy:
+          type: string
+          enum:
+          - optimal
+          - deterministic
+          - asymptotic
+          - rounded
+          - fixed
+          title: Policy
+        estimator:
+          type: string
+          enum:
+          - last_interval
+          - exact
+          title: Estimator
+        profit:
+          $ref: '#/components/schemas/Statistics'
+          description: Revenue less costs, in currency.
+        sell_through:
+          $ref: '#/components/schemas/Statistics'
+          description: The share of the initial stock that was sold.
+        price:
+          items:
+            $ref: '#/components/schemas/Band'
+          type: array
+          title: Price
+          description: The price set at each step, on the paths that still have stock. It ends when none
+            has.
+        stock:
+          items:
+            $ref: '#/components/schemas/Band'
+          type: array
+          title: Stock
+          description: Units on hand at each step and at the horizon.
+      type: object
+      required:
+      - policy
+      - estimator
+      - profit
+      - sell_through
+      - price
+      - stock
+      title: Outcome
+      description: How one strategy fared.
+    ParameterSet:
+      properties:
+        name:
+          type: string
+          title: Name
+        parameters:
+          $ref: '#/components/schemas/Parameters'
+        diagnostics:
+          $ref: '#/components/schemas/Diagnostics'
+          description: Of the optimal policy.
+        warnings:
+          items:
+            $ref: '#/components/schemas/Notice'
+          type: array
+          title: Warnings
+          description: Doubts that come with every price from this set.
+      type: object
+      required:
+      - name
+      - parameters
+      - diagnostics
+      - warnings
+      title: ParameterSet
+    ParameterSets:
+      properties:
+        items:
+          items:
+            $ref: '#/components/schemas/ParameterSet'
+          type: array
+          title: Items
+          description: In order of name.
+        next:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Next
+          description: The `cursor` to send for the next page. Null at the end.
+      type: object
+      required:
+      - items
+      - next
+      title: ParameterSets
+    Parameters:
+      properties:
+        demand:
+          oneOf:
+          - $ref: '#/components/schemas/Linear'
+          - $ref: '#/components/schemas/Exponential'
+          - $ref: '#/components/schemas/Isoelastic'
+          - $ref: '#/components/schemas/Table'
+          - $ref: '#/components/schemas/Reference'
+          title: Demand
+          description: Units sold per time unit at each price, at a demand level of 1.
+        horizon:
+          type: number
+          maximum: 1000000000000000.0
+          minimum: 1.0e-15
+          title: Horizon
+          description: Length of the selling period, in time units.
+        initial_stock:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: 1.0e-15
+          - type: 'null'
+          title: Initial Stock
+          description: Units on hand at t = 0. A simulation needs it; prices are served for any stock.
+        volatility:
+          type: number
+          maximum: 1000000000000000.0
+          minimum: 0.0
+          title: Volatility
+          description: σ of the demand level, per square root of a time unit. σ·√horizon may be at most
+            3.
+          default: 0.0
+        disposal_cost:
+          type: number
+          maximum: 1000000000000000.0
+          minimum: -1000000000000000.0
+          title: Disposal Cost
+          description: Currency paid for each unit unsold at the horizon. Negative is a salvage value.
+          default: 0.0
+        min_price:
+          type: number
+          maximum: 1000000000000000.0
+          minimum: 0.0
+          title: Min Price
+          description: The lowest price allowed.
+          default: 0.0
+        max_price:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: 1.0e-15
+          - type: 'null'
+          title: Max Price
+          description: The highest price allowed.
+        seasonality:
+          anyOf:
+          - items:
+              type: number
+              maximum: 1000000.0
+              minimum: 0.0
+            type: array
+            maxItems: 400
+            minItems: 1
+          - type: 'null'
+          title: Seasonality
+          description: Multipliers on demand for equal slices of the horizon. 0 is a closed day.
+      additionalProperties: false
+      type: object
+      required:
+      - demand
+      - horizon
+      title: Parameters
+      description: One product's pricing problem, in one time unit, one currency and units of stock.
+      examples:
+      - demand:
+          kind: linear
+          q1: 1.5
+          q2: 1
+        disposal_cost: 0.5
+        horizon: 1
+        initial_stock: 1
+        volatility: 0.1
+    Price:
+      properties:
+        status:
+          type: string
+          enum:
+          - selling
+          - sold_out
+          - ended
+          title: Status
+        price:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Price
+          description: In the set's currency. Null unless selling.
+        value:
+          type: number
+          title: Value
+          description: Expected profit still to come, in currency. `deterministic` takes demand to be
+            certain.
+        marginal_value:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Marginal Value
+          description: What one more unit of stock would add to `value`. Null when sold out.
+        g:
+          type: number
+          title: G
+          description: The demand level used.
+        next_review:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Next Review
+          description: When to ask again. Null where the price may change at any time.
+        regime:
+          anyOf:
+          - type: string
+            enum:
+            - sell_out
+            - overstock
+          - type: 'null'
+          title: Regime
+          description: '`sell_out` if scarce stock holds the price up; `overstock` if some is best left
+            unsold.'
+        expected_sales:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Expected Sales
+          description: Units that would sell by the horizon if this price and demand level held.
+        binding:
+          anyOf:
+          - type: string
+            enum:
+            - min_price
+            - max_price
+          - type: 'null'
+          title: Binding
+          description: The limit that the price is held at.
+        warnings:
+          items:
+            $ref: '#/components/schemas/Notice'
+          type: array
+          title: Warnings
+      type: object
+      required:
+      - status
+      - price
+      - value
+      - marginal_value
+      - g
+      - next_review
+      - regime
+      - expected_sales
+      - binding
+      - warnings
+      title: Price
+      description: The price to charge, and why.
+    PriceRequest:
+      properties:
+        parameter_set:
+          anyOf:
+          - type: string
+            maxLength: 200
+            minLength: 1
+            pattern: ^[^/\x00-\x1f\x7f]+$
+          - type: 'null'
+          title: Parameter Set
+          description: The name of a parameter set that the service knows. Send this or `parameters`.
+        parameters:
+          anyOf:
+          - $ref: '#/components/schemas/Parameters'
+          - type: 'null'
+          description: A parameter set of the request's own. It is solved on first use, and cached.
+        policy:
+          anyOf:
+          - type: string
+            enum:
+            - optimal
+            - deterministic
+            - asymptotic
+            - rounded
+          - type: 'null'
+          title: Policy
+          description: '`optimal` by default.'
+        t:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: 0.0
+          - type: 'null'
+          title: T
+          description: Time since the start, in the set's time units, up to its horizon.
+        s:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: 0.0
+          - type: 'null'
+          title: S
+          description: Units in stock.
+        g:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: 0.0
+          - type: 'null'
+          title: G
+          description: The demand level, as a multiple of the set's demand curve. 1 by default.
+        observations:
+          anyOf:
+          - items:
+              $ref: '#/components/schemas/Observation'
+            type: array
+            maxItems: 10000
+            minItems: 1
+          - type: 'null'
+          title: Observations
+          description: Stock counts. They give `g`, and the latest gives `t` and `s`.
+        method:
+          anyOf:
+          - type: string
+            const: last_interval
+          - type: 'null'
+          title: Method
+          description: How `g` is estimated from `observations`. By default, as suits the set.
+      additionalProperties: false
+      type: object
+      title: PriceRequest
+      description: 'A product''s state: `t` and `s`, or its `observations`.'
+      examples:
+      - parameter_set: paper
+        s: 1
+        t: 0
+    Prices:
+      properties:
+        items:
+          items:
+            anyOf:
+            - $ref: '#/components/schemas/Price'
+            - $ref: '#/components/schemas/Failure'
+          type: array
+          title: Items
+          description: In the order of the request.
+      type: object
+      required:
+      - items
+      title: Prices
+    PricesRequest:
+      properties:
+        parameter_set:
+          anyOf:
+          - type: string
+            maxLength: 200
+            minLength: 1
+            pattern: ^[^/\x00-\x1f\x7f]+$
+          - type: 'null'
+          title: Parameter Set
+          description: The name of a parameter set that the service knows. Send this or `parameters`.
+        parameters:
+          anyOf:
+          - $ref: '#/components/schemas/Parameters'
+          - type: 'null'
+          description: A parameter set of the request's own. It is solved on first use, and cached.
+        policy:
+          type: string
+          enum:
+          - optimal
+          - deterministic
+          - asymptotic
+          - rounded
+          title: Policy
+          default: optimal
+        items:
+          items:
+            properties:
+              parameter_set:
+                anyOf:
+                - type: string
+                  maxLength: 200
+                  minLength: 1
+                  pattern: ^[^/\x00-\x1f\x7f]+$
+                - type: 'null'
+                title: Parameter Set
+                description: The name of a parameter set that the service knows. Send this or `parameters`.
+              parameters:
+                anyOf:
+                - $ref: '#/components/schemas/Parameters'
+                - type: 'null'
+                description: A parameter set of the request's own. It is solved on first use, and cached.
+              policy:
+                anyOf:
+                - type: string
+                  enum:
+                  - optimal
+                  - deterministic
+                  - asymptotic
+                  - rounded
+                - type: 'null'
+                title: Policy
+                description: '`optimal` by default.'
+              t:
+                anyOf:
+                - type: number
+                  maximum: 1000000000000000.0
+                  minimum: 0.0
+                - type: 'null'
+                title: T
+                description: Time since the start, in the set's time units, up to its horizon.
+              s:
+                anyOf:
+                - type: number
+                  maximum: 1000000000000000.0
+                  minimum: 0.0
+                - type: 'null'
+                title: S
+                description: Units in stock.
+              g:
+                anyOf:
+                - type: number
+                  maximum: 1000000000000000.0
+                  minimum: 0.0
+                - type: 'null'
+                title: G
+                description: The demand level, as a multiple of the set's demand curve. 1 by default.
+              observations:
+                anyOf:
+                - items:
+                    $ref: '#/components/schemas/Observation'
+                  type: array
+                  maxItems: 10000
+                  minItems: 1
+                - type: 'null'
+                title: Observations
+                description: Stock counts. They give `g`, and the latest gives `t` and `s`.
+              method:
+                anyOf:
+                - type: string
+                  const: last_interval
+                - type: 'null'
+                title: Method
+                description: How `g` is estimated from `observations`. By default, as suits the set.
+            additionalProperties: false
+            type: object
+            title: PriceRequest
+            description: 'A product''s state: `t` and `s`, or its `observations`.'
+            examples:
+            - parameter_set: paper
+              s: 1
+              t: 0
+          type: array
+          maxItems: 50000
+          title: Items
+          description: Up to 500 different sets may be sent in their `parameters`.
+      additionalProperties: false
+      type: object
+      required:
+      - items
+      title: PricesRequest
+      description: Many `/price` requests. The set and `policy` here are the defaults of the items.
+      examples:
+      - items:
+        - s: 1
+          t: 0
+        - g: 0.9
+          s: 0.4
+          t: 0.5
+        parameter_set: paper
+    Problem:
+      properties:
+        type:
+          type: string
+          title: Type
+          description: Stable, for programs to match on, such as `urn:sellthrough:problem:invalid-input`.
+        title:
+          type: string
+          title: Title
+        status:
+          type: integer
+          title: Status
+        detail:
+          type: string
+          title: Detail
+        errors:
+          items:
+            $ref: '#/components/schemas/Fault'
+          type: array
+          title: Errors
+          description: The first 20 faults.
+      type: object
+      required:
+      - type
+      - title
+      - status
+      - detail
+      - errors
+      title: Problem
+      description: Why a request was refused (RFC 9457).
+    Reference:
+      properties:
+        kind:
+          type: string
+          enum:
+          - linear
+          - exponential
+          - isoelastic
+          title: Kind
+        reference_price:
+          type: number
+          maximum: 1000000000000000.0
+          minimum: 1.0e-15
+          title: Reference Price
+          description: A price at which sales are known.
+        reference_demand:
+          type: number
+          maximum: 1000000000000000.0
+          minimum: 1.0e-15
+          title: Reference Demand
+          description: Units sold per time unit at that price.
+        elasticity:
+          type: number
+          maximum: 50.0
+          minimum: -50.0
+          title: Elasticity
+          description: Per cent of sales lost for each per cent on that price. Either sign means the same.
+      additionalProperties: false
+      type: object
+      required:
+      - kind
+      - reference_price
+      - reference_demand
+      - elasticity
+      title: Reference
+      description: 'A formula curve as retailers say it: one known point, and the elasticity there.'
+    SimulateRequest:
+      properties:
+        parameter_set:
+          anyOf:
+          - type: string
+            maxLength: 200
+            minLength: 1
+            pattern: ^[^/\x00-\x1f\x7f]+$
+          - type: 'null'
+          title: Parameter Set
+          description: The name of a parameter set that the service knows. Send this or `parameters`.
+        parameters:
+          anyOf:
+          - $ref: '#/components/schemas/Parameters'
+          - type: 'null'
+          description: A parameter set of the request's own. It is solved on first use, and cached.
+        strategies:
+          items:
+            $ref: '#/components/schemas/Strategy'
+          type: array
+          maxItems: 8
+          minItems: 1
+          title: Strategies
+          description: By default optimal, then deterministic. Each later one is compared with the first.
+        paths:
+          type: integer
+          maximum: 1000000.0
+          minimum: 1.0
+          title: Paths
+          description: Selling periods to simulate. paths × steps may be at most 100,000,000.
+          default: 10000
+        steps:
+          anyOf:
+          - type: integer
+            maximum: 5000.0
+            minimum: 1.0
+          - type: 'null'
+          title: Steps
+          description: Evenly spaced times at which stock is counted and the price is set. 100 by default.
+        seed:
+          type: integer
+          maximum: 9007199254740991.0
+          minimum: 0.0
+          title: Seed
+          description: The same seed gives the same result.
+          default: 0
+        world:
+          anyOf:
+          - $ref: '#/components/schemas/World'
+          - type: 'null'
+      additionalProperties: false
+      type: object
+      title: SimulateRequest
+      description: Strategies to compare, on the same random paths of demand.
+      examples:
+      - parameter_set: paper
+        paths: 2000
+        seed: 1
+        world:
+          volatility: 0.2
+    Simulation:
+      properties:
+        seed:
+          type: integer
+          title: Seed
+        paths:
+          type: integer
+          title: Paths
+        steps:
+          type: integer
+          title: Steps
+        strategies:
+          items:
+            $ref: '#/components/schemas/Outcome'
+          type: array
+          title: Strategies
+        comparisons:
+          items:
+            $ref: '#/components/schemas/Comparison'
+          type: array
+          title: Comparisons
+          description: One for each strategy after the first.
+        warnings:
+          items:
+            $ref: '#/components/schemas/Notice'
+          type: array
+          title: Warnings
+      type: object
+      required:
+      - seed
+      - paths
+      - steps
+      - strategies
+      - comparisons
+      - warnings
+      title: Simulation
+      description: Simulated results. They are only as true as the parameters.
+    Statistics:
+      properties:
+        mean:
+          type: number
+          title: Mean
+        std:
+          type: number
+          title: Std
+        standard_error:
+          type: number
+          title: Standard Error
+          description: Of the mean.
+        q05:
+          type: number
+          title: Q05
+        q50:
+          type: number
+          title: Q50
+        q95:
+          type: number
+          title: Q95
+      type: object
+      required:
+      - mean
+      - std
+      - standard_error
+      - q05
+      - q50
+      - q95
+      title: Statistics
+      description: A quantity's distribution over the paths.
+    Strategy:
+      properties:
+        policy:
+          type: string
+          enum:
+          - optimal
+          - deterministic
+          - asymptotic
+          - rounded
+          - fixed
+          title: Policy
+          default: optimal
+        estimator:
+          anyOf:
+          - type: string
+            enum:
+            - last_interval
+            - exact
+          - type: 'null'
+          title: Estimator
+          description: By default, the one that serves this set. `exact` sees the true level.
+        price:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: 0.0
+          - type: 'null'
+          title: Price
+          description: The price that the `fixed` policy charges.
+      additionalProperties: false
+      type: object
+      title: Strategy
+      description: 'A way to set prices: a policy, and the estimator that gives it g.'
+    Table:
+      properties:
+        kind:
+          type: string
+          const: table
+          title: Kind
+          default: table
+        prices:
+          items:
+            type: number
+            maximum: 1000000000000000.0
+            minimum: 0.0
+          type: array
+          maxItems: 1000
+          minItems: 2
+          title: Prices
+          description: Prices, in any order.
+        rates:
+          items:
+            type: number
+            maximum: 1000000000000000.0
+            minimum: 0.0
+          type: array
+          maxItems: 1000
+          minItems: 2
+          title: Rates
+          description: Units sold per time unit at each price. They may not rise with the price.
+      additionalProperties: false
+      type: object
+      required:
+      - kind
+      - prices
+      - rates
+      title: Table
+      description: Sales per time unit at listed prices. No price outside them is recommended.
+    World:
+      properties:
+        demand:
+          anyOf:
+          - oneOf:
+            - $ref: '#/components/schemas/Linear'
+            - $ref: '#/components/schemas/Exponential'
+            - $ref: '#/components/schemas/Isoelastic'
+            - $ref: '#/components/schemas/Table'
+            - $ref: '#/components/schemas/Reference'
+          - type: 'null'
+          title: Demand
+        initial_stock:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: 1.0e-15
+          - type: 'null'
+          title: Initial Stock
+        volatility:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: 0.0
+          - type: 'null'
+          title: Volatility
+        disposal_cost:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: -1000000000000000.0
+          - type: 'null'
+          title: Disposal Cost
+        seasonality:
+          anyOf:
+          - items:
+              type: number
+              maximum: 1000000.0
+              minimum: 0.0
+            type: array
+            maxItems: 400
+            minItems: 1
+          - type: 'null'
+          title: Seasonality
+      additionalProperties: false
+      type: object
+      title: World
+      description: Fields of the parameter set that differ in truth from what the strategies believe.

@@ -1,0 +1,37 @@
+"""The HTTP API."""
+
+from importlib.metadata import version
+
+from fastapi import FastAPI
+from fastapi_offline import FastAPIOffline
+
+from sellthrough_service.api import operations, parameter_sets, prices, simulations
+from sellthrough_service.api.problems import handle_errors
+from sellthrough_service.engine import Engine
+
+_DESCRIPTION = """\
+Prices for stock that must sell by a date. Send the stock left, the time and recent stock counts,
+and get the price to charge.
+
+Every number is in the parameter set's own units: one time unit, one currency, and units of stock.
+Errors are `application/problem+json`. Read an answer's `warnings` before using its price.
+"""
+
+
+def create_app(engine: Engine) -> FastAPI:
+    app = FastAPIOffline(
+        title="Sellthrough",
+        version=version("sellthrough"),
+        description=_DESCRIPTION,
+        redoc_url=None,
+        # Swagger UI would otherwise send the document to an outside validator.
+        swagger_ui_parameters={"validatorUrl": None},
+        separate_input_output_schemas=False,
+        generate_unique_id_function=lambda route: route.name,
+    )
+    app.state.engine = engine
+    for module in (prices, simulations, parameter_sets, operations):
+        app.include_router(module.router)
+    handle_errors(app)
+    app.add_middleware(operations.Timing, metrics=engine.metrics)
+    return app

@@ -1,0 +1,112 @@
+"""Routes that show the named parameter sets."""
+
+from bisect import bisect_right
+from functools import partial
+from typing import Annotated
+
+import numpy as np
+from fastapi import APIRouter, Path, Query, Request
+from pydantic import Field
+
+from sellthrough import InputError, Notice, Parameters
+from sellthrough.fields import LARGEST, SMALLEST, Frozen, Result
+from sellthrough.policies import PolicyName
+from sellthrough.policies.policy import Diagnostics
+from sellthrough_service.api.problems import documented
+from sellthrough_service.api.routing import engine_of
+from sellthrough_service.engine import Engine
+from sellthrough_service.requests import find_named
+
+router = APIRouter(tags=["parameter sets"])
+
+Name = Annotated[str, Path(description="The set's name.", examples=["paper"])]
+
+
+class ParameterSet(Result):
+    name: str
+    parameters: Parameters
+    diagnostics: Diagnostics
+    """Of the optimal policy."""
+    warnings: list[Notice]
+    """Doubts that come with every price from this set."""
+
+
+class ParameterSets(Result):
+    items: list[ParameterSet]
+    """In order of name."""
+    next: str | None
+    """The `cursor` to send for the next page. Null at the end."""
+
+
+class Paging(Frozen):
+    limit: Annotated[int, Field(ge=1, le=1000)] = 100
+    """The most items to return."""
+    cursor: str = ""
+    """The `next` of the page before."""
+
+
+class Sampling(Frozen):
+    policy: PolicyName = "optimal"
+    times: Annotated[int, Field(ge=1, le=200)] = 20
+    """How many times, evenly spaced from 0 up to the horizon."""
+    stocks: Annotated[int, Field(ge=1, le=200)] = 40
+    """How many stock levels, evenly spaced up to `max_stock`."""
+    max_stock: Annotated[float, Field(ge=SMALLEST, le=LARGEST)] | None = None
+    """In units. By default, the set's `initial_stock`."""
+    g: Annotated[float, Field(ge=0, le=LARGEST)] = 1
+    """The demand level."""
+
+
+class Grid(Result):
+    """A policy's prices over time and stock."""
+
+    policy: PolicyName
+    g: float
+    t: list[float]
+    s: list[float]
+    price: list[list[float]]
+    """`price[i][j]` is the price at `t[i]` with the stock `s[j]`."""
+
+
+@router.get("/parameter-sets", responses=documented(422))
+async def list_parameter_sets(page: Annotated[Paging, Query()], request: Request) -> ParameterSets:
+    """The sets that a request can name."""
+    engine = engine_of(request)
+    names = sorted(engine.sets)
+    names = names[bisect_right(names, page.cursor) :]
+    items = [await _describe(engine, name) for name in names[: page.limit]]
+    return ParameterSets(items=items, next=items[-1].name if len(names) > page.limit else None)
+
+
+@router.get("/parameter-sets/{name}", responses=documented(404, 422))
+async def get_parameter_set(name: Name, request: Request) -> ParameterSet:
+    """One set, and how it was solved."""
+    return await _describe(engine_of(request), name)
+
+
+@router.get("/parameter-sets/{name}/grid", responses=documented(404, 422, 503))
+async def get_grid(name: Name, sampling: Annotated[Sampling, Query()], request: Request) -> Grid:
+    """A sample of a set's prices, for plotting."""
+    engine = engine_of(request)
+    parameters = find_named(engine.sets, name, "name")
+    most = sampling.max_stock or parameters.initial_stock
+    if most is None:
+        raise InputError("is needed, since this set has no initial_stock", "max_stock")
+    policy = await engine.policies.get(parameters, sampling.policy)
+    t = np.linspace(0, parameters.horizon, sampling.times, endpoint=False)
+    s = np.linspace(0, most, sampling.stocks + 1)[1:]
+    price = await engine.pricing.run(partial(policy.price, t[:, None], s, sampling.g))
+    return Grid(
+        policy=sampling.policy, g=sampling.g, t=t.tolist(), s=s.tolist(), price=price.tolist()
+    )
+
+
+async def _describe(engine: Engine, name: str) -> ParameterSet:
+    parameters = find_named(engine.sets, name, "name")
+    policy = await engine.policies.get(parameters, "optimal")
+    return ParameterSet(
+        name=name,
+        parameters=parameters,
+        diagnostics=policy.diagnostics,
+        warnings=list(policy.warnings),
+    )

@@ -1,0 +1,76 @@
+"""Routes that answer from stock counts: /price, /prices and /estimate."""
+
+from functools import partial
+
+from fastapi import APIRouter, Request, Response
+
+from sellthrough import Estimate, InputError, estimate
+from sellthrough.fields import Result
+from sellthrough_service.api.problems import Problem, input_problem
+from sellthrough_service.api.routing import BODY_PROBLEMS, JsonRoute, engine_of, json_response
+from sellthrough_service.batch import Batch
+from sellthrough_service.pricing import Price, answer, locate
+from sellthrough_service.requests import EstimateRequest, PriceRequest, PricesRequest
+
+router = APIRouter(route_class=JsonRoute, responses=BODY_PROBLEMS, tags=["prices"])
+
+# Estimating from more counts than this would hold up the event loop.
+_FEW_COUNTS = 10
+
+
+class Failure(Result):
+    """An item of a batch that could not be priced."""
+
+    error: Problem
+    """Its pointers start from the item."""
+
+
+class Prices(Result):
+    items: list[Price | Failure]
+    """In the order of the request."""
+
+
+@router.post("/price", response_model=Price)
+async def price(body: PriceRequest, request: Request) -> Response:
+    """The price to charge now for one product."""
+    engine = engine_of(request)
+    parameters = body.find_set(engine.sets)
+    if len(body.observations or ()) <= _FEW_COUNTS:
+        position = locate(parameters, body)
+    else:
+        position = await engine.pricing.run(partial(locate, parameters, body))
+    policy = await engine.policies.get(parameters, body.policy or "optimal")
+    return json_response(answer(policy, [position])[0])
+
+
+@router.post("/prices", response_model=Prices)
+async def prices(body: PricesRequest, request: Request) -> Response:
+    """Prices for many products. An item that cannot be priced fails alone."""
+    engine = engine_of(request)
+    with engine.pricing.place():
+        batch = await engine.pricing.run(partial(Batch, body, engine.sets))
+        for group in batch.groups:
+            try:
+                policy = await engine.policies.get(group.parameters, group.policy)
+            except InputError as error:
+                batch.fail(group, error)
+            else:
+                await engine.pricing.run(partial(batch.price, group, policy))
+        return await engine.pricing.run(partial(_batch_response, batch))
+
+
+@router.post("/estimate", operation_id="estimate")
+async def estimate_level(body: EstimateRequest, request: Request) -> Estimate:
+    """The demand level that a product's stock counts show."""
+    engine = engine_of(request)
+    parameters = body.find_set(engine.sets)
+    job = partial(estimate, parameters, body.observations, method=body.method)
+    return job() if len(body.observations) <= _FEW_COUNTS else await engine.pricing.run(job)
+
+
+def _batch_response(batch: Batch) -> Response:
+    items = [
+        {"error": input_problem(result).model_dump()} if isinstance(result, list) else result
+        for result in batch.results
+    ]
+    return json_response({"items": items})

@@ -1,0 +1,107 @@
+"""Errors as RFC 9457 problem documents. None of them echoes what was sent."""
+
+from collections.abc import Mapping, Sequence
+from http import HTTPStatus
+from typing import Any
+
+from fastapi import FastAPI, Request, Response
+from fastapi.exceptions import RequestValidationError
+from starlette.exceptions import HTTPException
+
+from sellthrough import InputError
+from sellthrough.fields import Result
+from sellthrough_service.errors import BusyError, UnknownSetError
+
+MEDIA_TYPE = "application/problem+json"
+RETRY_AFTER_SECONDS = 2
+_MOST_FAULTS, _LONGEST_KEY = 20, 100
+# Spelled out, because Python's phrases for these statuses change between versions.
+KINDS = {
+    400: ("malformed-request", "The request cannot be read"),
+    404: ("not-found", "There is nothing by that name"),
+    405: ("method-not-allowed", "This route does not take that method"),
+    413: ("too-large", "The body is over the limit"),
+    415: ("unsupported-media-type", "The body is not of a type that this route reads"),
+    422: ("invalid-input", "The input cannot be used"),
+    500: ("internal-error", "The service failed"),
+    503: ("busy", "The service has no room for this now"),
+}
+
+
+class InvalidBodyError(Exception):
+    def __init__(self, errors: list[InputError]) -> None:
+        self.errors = errors
+
+
+class Fault(Result):
+    """One thing that is wrong with a request."""
+
+    pointer: str
+    """A JSON Pointer to the field in the body, or `/` and the name of a URL's parameter."""
+    detail: str
+
+
+class Problem(Result):
+    """Why a request was refused (RFC 9457)."""
+
+    type: str
+    """Stable, for programs to match on, such as `urn:sellthrough:problem:invalid-input`."""
+    title: str
+    status: int
+    detail: str
+    errors: list[Fault]
+    """The first 20 faults."""
+
+
+def problem(status: int, detail: str, faults: Sequence[Fault] = ()) -> Problem:
+    name, title = KINDS.get(status) or (str(status), HTTPStatus(status).phrase)
+    kind = f"urn:sellthrough:problem:{name}"
+    return Problem(type=kind, title=title, status=status, detail=detail, errors=list(faults))
+
+
+def input_problem(errors: Sequence[InputError]) -> Problem:
+    faults = [Fault(pointer=_pointer(e.path), detail=e.detail) for e in errors[:_MOST_FAULTS]]
+    status = 404 if isinstance(errors[0], UnknownSetError) else 422
+    return problem(status, f"{faults[0].pointer or 'The body'}: {faults[0].detail}", faults)
+
+
+def documented(*statuses: int) -> dict[int | str, dict[str, Any]]:
+    """A route's `responses`."""
+    content = {MEDIA_TYPE: {"schema": {"$ref": "#/components/schemas/Problem"}}}
+    return {status: {"description": KINDS[status][1], "content": content} for status in statuses}
+
+
+def handle_errors(app: FastAPI) -> None:
+    kinds = (
+        InputError,
+        InvalidBodyError,
+        RequestValidationError,
+        HTTPException,
+        BusyError,
+        Exception,
+    )
+    for kind in kinds:
+        app.add_exception_handler(kind, _respond)
+
+
+async def _respond(request: Request, error: Exception) -> Response:
+    headers: Mapping[str, str] | None = None
+    match error:
+        case InputError():
+            document = input_problem([error])
+        case InvalidBodyError():
+            document = input_problem(error.errors)
+        case RequestValidationError():
+            document = input_problem([InputError(e["msg"], *e["loc"][1:]) for e in error.errors()])
+        case HTTPException():
+            document, headers = problem(error.status_code, error.detail), error.headers
+        case BusyError():
+            document, headers = problem(503, str(error)), {"Retry-After": str(RETRY_AFTER_SECONDS)}
+        case _:
+            document = problem(500, "This is a fault in the service. Its log has the cause.")
+    return Response(document.model_dump_json(), document.status, headers, MEDIA_TYPE)
+
+
+def _pointer(path: Sequence[str | int]) -> str:
+    parts = (str(part)[:_LONGEST_KEY].replace("~", "~0").replace("/", "~1") for part in path)
+    return "".join(f"/{part}" for part in parts)

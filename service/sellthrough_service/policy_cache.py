@@ -1,0 +1,63 @@
+"""Solved policies: those of the named sets for good, and the others while there is room."""
+
+import asyncio
+from collections import OrderedDict
+
+from sellthrough import Parameters, Policy, solve
+from sellthrough.policies import PolicyName
+from sellthrough_service.metrics import Metrics
+from sellthrough_service.pool import Pool
+
+_Key = tuple[Parameters, PolicyName]
+# What a policy may hold beside its grid: most of it is a table's sampled curve.
+_OVERHEAD = 128 * 2**10
+
+
+class PolicyCache:
+    """Use from one event loop."""
+
+    def __init__(self, pool: Pool, metrics: Metrics, max_bytes: int) -> None:
+        self._pool, self._metrics, self._max_bytes = pool, metrics, max_bytes
+        self._pinned: dict[_Key, Policy] = {}
+        self._recent: OrderedDict[_Key, Policy] = OrderedDict()
+        self._solving: dict[_Key, asyncio.Task[Policy]] = {}
+        self._bytes = 0
+
+    def pin(self, parameters: Parameters, name: PolicyName) -> None:
+        """Solve now, in this thread, and keep the result."""
+        self._pinned[parameters, name] = self._solve((parameters, name))
+
+    async def get(self, parameters: Parameters, name: PolicyName) -> Policy:
+        key = parameters, name
+        if policy := self._pinned.get(key):
+            return policy
+        policy = self._recent.get(key)
+        self._metrics.cache_lookups.labels("hit" if policy else "miss").inc()
+        if policy:
+            self._recent.move_to_end(key)
+            return policy
+        if key not in self._solving:
+            self._solving[key] = asyncio.create_task(self._solve_and_keep(key))
+        # Shielded, so that a caller who gives up does not cancel it for the others.
+        return await asyncio.shield(self._solving[key])
+
+    def _solve(self, key: _Key) -> Policy:
+        with self._metrics.solves.labels(key[1]).time():
+            return solve(*key)
+
+    async def _solve_and_keep(self, key: _Key) -> Policy:
+        try:
+            policy = await self._pool.run(lambda: self._solve(key))
+        finally:
+            del self._solving[key]
+        if _size(policy) <= self._max_bytes:
+            self._recent[key] = policy
+            self._bytes += _size(policy)
+        while self._bytes > self._max_bytes:
+            self._bytes -= _size(self._recent.popitem(last=False)[1])
+        self._metrics.cache_bytes.set(self._bytes)
+        return policy
+
+
+def _size(policy: Policy) -> int:
+    return policy.diagnostics.bytes + _OVERHEAD

@@ -1,0 +1,41 @@
+"""Work that must not hold up the event loop, with a bound on how much may wait."""
+
+import asyncio
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import TypeVar
+
+from sellthrough_service.errors import BusyError
+
+T = TypeVar("T")
+
+
+class Pool:
+    """Threads are enough, because the numerical code releases the GIL. Use from one event loop."""
+
+    def __init__(self, name: str, *, threads: int, capacity: int) -> None:
+        self._name, self._free = name, capacity
+        self._executor = ThreadPoolExecutor(threads, name)
+        self._admitted = ContextVar(name, default=False)
+
+    @contextmanager
+    def place(self) -> Iterator[None]:
+        """Hold one place for several jobs in turn, so that none is refused half way."""
+        if self._admitted.get():
+            yield
+            return
+        if not self._free:
+            raise BusyError(f"The queue for {self._name} is full. Send the request again shortly.")
+        self._free -= 1
+        token = self._admitted.set(True)
+        try:
+            yield
+        finally:
+            self._admitted.reset(token)
+            self._free += 1
+
+    async def run(self, job: Callable[[], T]) -> T:
+        with self.place():
+            return await asyncio.wrap_future(self._executor.submit(job))

@@ -1,0 +1,91 @@
+"""What a caller may ask. The descriptions here become those of the API."""
+
+from collections.abc import Mapping
+from typing import Annotated, Any
+
+from pydantic import ConfigDict, Field, SkipValidation
+
+from sellthrough import InputError, Observation, Parameters, Scenario
+from sellthrough.estimation import Method
+from sellthrough.estimation.observations import MAX_OBSERVATIONS
+from sellthrough.fields import Frozen, NonNegative
+from sellthrough.policies import PolicyName
+from sellthrough_service.config import SetName
+from sellthrough_service.errors import UnknownSetError
+
+MAX_BATCH_ITEMS = 50_000
+
+Observations = Annotated[list[Observation], Field(min_length=1, max_length=MAX_OBSERVATIONS)]
+_COUNTS = [{"t": 0, "s": 1}, {"t": 0.1, "s": 0.88, "price": 0.5}]
+
+
+def _example(**fields: Any) -> ConfigDict:
+    return ConfigDict(json_schema_extra={"examples": [{"parameter_set": "paper", **fields}]})
+
+
+class SetRequest(Frozen):
+    parameter_set: SetName | None = None
+    """The name of a parameter set that the service knows. Send this or `parameters`."""
+    parameters: Parameters | None = None
+    """A parameter set of the request's own. It is solved on first use, and cached."""
+
+    def find_set(self, named: Mapping[str, Parameters]) -> Parameters:
+        if self.parameter_set is not None and self.parameters is not None:
+            raise InputError("send parameter_set or parameters, not both", "parameters")
+        if self.parameters is not None:
+            return self.parameters
+        if self.parameter_set is None:
+            raise InputError("name a set here, or send one in parameters", "parameter_set")
+        return find_named(named, self.parameter_set, "parameter_set")
+
+
+def find_named(named: Mapping[str, Parameters], name: str, field: str) -> Parameters:
+    if name not in named:
+        raise UnknownSetError("no set has this name; GET /parameter-sets lists them", field)
+    return named[name]
+
+
+class PriceRequest(SetRequest):
+    """A product's state: `t` and `s`, or its `observations`."""
+
+    model_config = _example(t=0, s=1)
+
+    policy: PolicyName | None = None
+    """`optimal` by default."""
+    t: NonNegative | None = None
+    """Time since the start, in the set's time units, up to its horizon."""
+    s: NonNegative | None = None
+    """Units in stock."""
+    g: NonNegative | None = None
+    """The demand level, as a multiple of the set's demand curve. 1 by default."""
+    observations: Observations | None = None
+    """Stock counts. They give `g`, and the latest gives `t` and `s`."""
+    method: Method | None = None
+    """How `g` is estimated from `observations`. By default, as suits the set."""
+
+
+class PricesRequest(SetRequest):
+    """Many `/price` requests. The set and `policy` here are the defaults of the items."""
+
+    model_config = _example(items=[{"t": 0, "s": 1}, {"t": 0.5, "s": 0.4, "g": 0.9}])
+
+    policy: PolicyName = "optimal"
+    # Each is validated apart, so that a bad one fails alone.
+    items: Annotated[list[SkipValidation[PriceRequest]], Field(max_length=MAX_BATCH_ITEMS)]
+    """Up to 500 different sets may be sent in their `parameters`."""
+
+
+class EstimateRequest(SetRequest):
+    """One product's stock counts, in any order."""
+
+    model_config = _example(observations=_COUNTS)
+
+    observations: Observations
+    method: Method | None = None
+    """By default, as suits the set."""
+
+
+class SimulateRequest(Scenario, SetRequest):
+    """Strategies to compare, on the same random paths of demand."""
+
+    model_config = _example(paths=2000, seed=1, world={"volatility": 0.2})
