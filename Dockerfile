@@ -1,0 +1,31 @@
+# Any glibc image with Python 3.11 or later, venv and a shell will do.
+ARG BASE_IMAGE=docker.io/library/python:3.11-slim-bookworm
+
+FROM ${BASE_IMAGE} AS base
+# Numba uses compiled kernels only on the CPU that they were made for; "generic" suits every one.
+ENV PATH=/opt/venv/bin:$PATH \
+    NUMBA_CPU_NAME=generic
+
+FROM base AS build
+WORKDIR /src
+COPY . .
+RUN python3 -m venv /opt/venv \
+    && pip install --no-cache-dir --constraint constraints.txt . \
+    && pip uninstall --yes pip setuptools \
+    && NUMBA_CACHE_DIR=/opt/kernels python -c "from sellthrough.warm_up import warm_up; warm_up()" \
+    && chmod -R a+rX /opt/kernels
+
+FROM base
+COPY --from=build /opt /opt
+# /dev/shm stays writable when the root file system is read-only.
+ENV NUMBA_CACHE_DIR=/dev/shm/kernels \
+    TMPDIR=/dev/shm \
+    SELLTHROUGH_HOST=0.0.0.0 \
+    SELLTHROUGH_PORT=8000
+USER 10001:10001
+EXPOSE 8000
+HEALTHCHECK --interval=15s --timeout=5s --start-period=60s \
+    CMD ["python", "-c", "import http.client, os; c = http.client.HTTPConnection('127.0.0.1', int(os.environ['SELLTHROUGH_PORT'])); c.request('GET', '/readyz'); exit(c.getresponse().status != 200)"]
+# Numba ignores a cache that it cannot write to, so it gets a copy.
+ENTRYPOINT ["sh", "-c", "cp -R /opt/kernels /dev/shm/ && exec sellthrough \"$@\"", "--"]
+CMD ["serve"]
