@@ -21,7 +21,8 @@ def papers_grid(nodes: int = 4000, reach: float = 3) -> float:
         phi = np.concatenate(([0], inner, [tau * (Q1 + COST) ** 2 / 4 - COST * reach]))
         return diffusion * np.diff(phi, 2) + (Q1 - (phi[2:] - phi[:-2]) / (2 * h)) ** 2 / 4
 
-    options = {"lband": 1, "uband": 1, "rtol": 1e-6, "atol": 1e-8, "t_eval": [1]}
+    times = np.linspace(0, 1, 101)  # a policy needs more than the first price
+    options = {"lband": 1, "uband": 1, "rtol": 1e-6, "atol": 1e-8, "t_eval": times}
     phi = solve_ivp(change, (0, 1), -COST * xi[1:-1], method="LSODA", **options).y[:, -1]
     return float(np.interp(1, xi[1:-1], (Q1 + np.gradient(phi, h)) / 2))
 

@@ -28,7 +28,7 @@ class Season:
     def __init__(self, horizon: float, multipliers: Sequence[float] | None) -> None:
         self.horizon = horizon
         self.multipliers = np.array(multipliers or [1.0], dtype=float)
-        self.edges = np.linspace(0, horizon, len(self.multipliers) + 1)
+        self.edges = np.arange(len(self.multipliers) + 1) / len(self.multipliers) * horizon
 
     def left(self, t: Array) -> Array:
         """Λ: ∫m from t to the horizon."""

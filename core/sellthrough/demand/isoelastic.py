@@ -30,7 +30,8 @@ class Isoelastic(Formula):
 
     def rate(self, price: Array | float) -> Array:
         with np.errstate(divide="ignore", over="ignore"):
-            return self.q1 * np.asarray(price, dtype=float) ** -self.q2
+            rate: Array = self.q1 * np.asarray(price, dtype=float) ** -self.q2
+        return rate
 
     def price_for(self, rate: Array) -> Array:
         price: Array = (self.q1 / rate) ** (1 / self.q2)

@@ -12,9 +12,13 @@ from sellthrough.estimation.estimator import Belief, Estimator, Sales
 class LastInterval(Estimator):
     def update(self, belief: Belief, sales: Sales) -> Belief:
         span, informative = sales.span, sales.expected > 0
-        g = np.divide(sales.sold, sales.expected, out=belief.g.copy(), where=informative)
+        g = sales.sold / (sales.expected + 1e-250)
         # A lower bound that is under the present estimate is no news.
         taken = informative & ~(sales.censored & (g < belief.g))
         lag = self.variance_rate * max(span.length - 2 * span.lead + span.spread, 0)
-        aged = belief.log_variance + self.variance_rate * span.length
-        return Belief(np.where(taken, g, belief.g), np.where(taken, lag, aged))
+        log_variance = np.full_like(g, lag)
+        if not taken.all():
+            kept = np.flatnonzero(~taken)
+            g[kept] = belief.g[kept]
+            log_variance[kept] = belief.log_variance[kept] + self.variance_rate * span.length
+        return Belief(g, log_variance)

@@ -9,7 +9,7 @@ from sellthrough.fields import Result
 from sellthrough_service.api.problems import Problem, input_problem
 from sellthrough_service.api.routing import BODY_PROBLEMS, JsonRoute, engine_of, json_response
 from sellthrough_service.batch import Batch
-from sellthrough_service.pricing import Price, answer, locate
+from sellthrough_service.pricing import Price, locate
 from sellthrough_service.requests import EstimateRequest, PriceRequest, PricesRequest
 
 router = APIRouter(route_class=JsonRoute, responses=BODY_PROBLEMS, tags=["prices"])
@@ -40,7 +40,7 @@ async def price(body: PriceRequest, request: Request) -> Response:
     else:
         position = await engine.pricing.run(partial(locate, parameters, body))
     policy = await engine.policies.get(parameters, body.policy or "optimal")
-    return json_response(answer(policy, [position])[0])
+    return json_response(await engine.queue.answer(policy, position))
 
 
 @router.post("/prices", response_model=Prices)

@@ -13,6 +13,7 @@ so they follow the layers as these narrow towards the horizon.
 """
 
 import math
+from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
@@ -41,17 +42,16 @@ class Mesh(NamedTuple):
     cells: int
 
 
-class Block(NamedTuple):
-    """One segment of a mesh, laid out. The first four hold one number a row."""
+class Nodes(NamedTuple):
+    """A mesh, laid out."""
 
     tau: Array
+    """Of each row."""
+    x: Array
     step: Array
-    """dτ per row."""
+    """dτ per row. A row between two segments has an entry for each, here and in `turnover`."""
     turnover: Array
     """m/Λ."""
-    width: Array
-    """δ."""
-    x: Array
 
 
 class _Frame(NamedTuple):
@@ -66,15 +66,14 @@ class _Frame(NamedTuple):
 
 def time_segments(multipliers: Array, volatility: float) -> tuple[Array, Array]:
     """The segments for a season that ends open, and each one's claim to rows."""
-    backward = multipliers[::-1]
-    starts = np.flatnonzero(np.diff(backward, prepend=-1))
-    lengths = np.diff(starts, append=len(backward)) / len(backward)
+    runs = [(m, len(list(run))) for m, run in groupby(reversed(multipliers.tolist()))]
+    lengths = [length / len(multipliers) for _, length in runs]
     # Before this the closed form is within about 1e-6.
     tau = min((3e-6 / volatility) ** 2, 1e-4 * lengths[0])
     lengths[0] -= tau
-    demand, squares = backward[0] * tau, backward[0] ** 2 * tau**3 / 3
-    segments = np.empty((len(starts), 6))
-    for i, (length, m) in enumerate(zip(lengths, backward[starts], strict=True)):
+    demand, squares = runs[0][0] * tau, runs[0][0] ** 2 * tau**3 / 3
+    segments = np.empty((len(runs), 6))
+    for i, (length, (m, _)) in enumerate(zip(lengths, runs, strict=True)):
         # The time in which Λ or δ would change by their own size.
         offset = min(demand / m if m else math.inf, 3 * squares / demand**2)
         segments[i] = tau, length, m, demand, squares, offset
@@ -101,8 +100,8 @@ def _demand_and_width(segment: Array, elapsed: float, volatility: float) -> tupl
 @kernel
 def _bumps(x: float, kinks: Array, scale: float) -> float:
     z = 0.0
-    for kink in kinks:
-        y = (x - kink) * scale
+    for k in range(len(kinks)):
+        y = (x - kinks[k]) * scale
         z += y / math.sqrt(1 + y * y)
     return z
 
@@ -115,54 +114,67 @@ def _frame(kinks: Array, width: float, deviation: float) -> _Frame:
 
 
 @kernel
-def _position(x: float, kinks: Array, frame: _Frame) -> float:
-    """z(x), scaled to run from 0 to 1."""
-    z = _bumps(x, kinks, frame.scale) + EVEN * (x - frame.lo) / (frame.hi - frame.lo)
-    return (z - frame.z_lo) / (frame.z_hi - frame.z_lo)
+def _locate(x: Array, kinks: Array, frame: _Frame, cells: int, out: Array) -> None:
+    """z(x), scaled to count cells. The loops are in this order so that they vectorise."""
+    per_z = cells / (frame.z_hi - frame.z_lo)
+    density = EVEN / (frame.hi - frame.lo)
+    for i in range(len(x)):
+        out[i] = per_z * (density * (x[i] - frame.lo) - frame.z_lo)
+    for kink in kinks:
+        for i in range(len(x)):
+            y = (x[i] - kink) * frame.scale
+            out[i] += per_z * y / math.sqrt(1 + y * y)
 
 
 @kernel
-def _place(x: Array, kinks: Array, frame: _Frame) -> None:
+def _place(x: Array, row: int, kinks: Array, frame: _Frame) -> None:
     """Invert z for a row of nodes: Newton's method, with bisection where it would overshoot."""
-    cells, density = len(x) - 1, EVEN / (frame.hi - frame.lo)
-    x[0], x[cells] = frame.lo, frame.hi
+    cells, density = x.shape[1] - 1, EVEN / (frame.hi - frame.lo)
+    rise = (frame.z_hi - frame.z_lo) / cells
+    stretch = (frame.hi - frame.lo) / (x[row - 1, cells] - x[row - 1, 0])
+    x[row, 0], x[row, cells] = frame.lo, frame.hi
     for j in range(1, cells):
-        target = frame.z_lo + (frame.z_hi - frame.z_lo) * j / cells
-        below, above = x[j - 1], frame.hi
-        guess = 3 * (x[j - 1] - x[j - 2]) + x[j - 3] if j > 2 else below
+        below, above = frame.lo, frame.hi
+        if row and len(kinks) == 1:  # then each row is nearly the last one, stretched
+            guess = frame.lo + stretch * (x[row - 1, j] - x[row - 1, 0])
+        else:
+            below = x[row, j - 1]
+            guess = 3 * (below - x[row, j - 2]) + x[row, j - 3] if j > 2 else below
         for _ in range(100):
             if not below <= guess <= above:
                 guess = (below + above) / 2
-            miss, slope = density * (guess - frame.lo) - target, density
-            for kink in kinks:
-                y = (guess - kink) * frame.scale
+            miss, slope = density * (guess - frame.lo) - frame.z_lo - rise * j, density
+            for k in range(len(kinks)):
+                y = (guess - kinks[k]) * frame.scale
                 shrink = 1 / math.sqrt(1 + y * y)
                 miss += y * shrink
-                slope += frame.scale * shrink**3
+                slope += frame.scale * shrink * shrink * shrink
             below, above = (guess, above) if miss < 0 else (below, guess)
             guess -= miss / slope
-            if abs(miss) < 1e-6:
+            if abs(miss) < 1e-4:  # which this step has squared
                 break
-        x[j] = guess
+        x[row, j] = guess
 
 
 @kernel
-def lay_out(mesh: Mesh, index: int) -> Block:
-    segment = mesh.segments[index]
-    steps = mesh.first_row[index + 1] - mesh.first_row[index]
-    offset = segment[OFFSET]
-    roots = np.linspace(offset**0.25, (offset + segment[LENGTH]) ** 0.25, steps + 1)
-    elapsed = roots**4 - offset
-    elapsed[0], elapsed[-1] = 0, segment[LENGTH]
-    tau = segment[START] + elapsed
-    turnover, width = np.empty(steps + 1), np.empty(steps + 1)
-    x = np.empty((steps + 1, mesh.cells + 1))
-    for row in range(steps + 1):
-        demand, width[row] = _demand_and_width(segment, elapsed[row], mesh.volatility)
-        turnover[row] = segment[MULTIPLIER] / demand
-        deviation = mesh.volatility * math.sqrt(tau[row])
-        _place(x[row], mesh.kinks, _frame(mesh.kinks, width[row], deviation))
-    return Block(tau, 4 * roots**3 * (roots[1] - roots[0]), turnover, width, x)
+def lay_out(mesh: Mesh) -> Nodes:
+    rows = mesh.first_row[-1] + 1
+    tau, x = np.empty(rows), np.zeros((rows, mesh.cells + 1))
+    step, turnover = np.empty(rows + len(mesh.segments)), np.empty(rows + len(mesh.segments))
+    for index, segment in enumerate(mesh.segments):
+        first, last, offset = mesh.first_row[index], mesh.first_row[index + 1], segment[OFFSET]
+        root_step = offset**0.25 * _root_growth(segment[LENGTH] / offset) / (last - first)
+        for row in range(first, last + 1):
+            root = offset**0.25 + root_step * (row - first)
+            elapsed = min(max(root**4 - offset, 0), segment[LENGTH])
+            demand, width = _demand_and_width(segment, elapsed, mesh.volatility)
+            step[row + index] = 4 * root**3 * root_step
+            turnover[row + index] = segment[MULTIPLIER] / demand
+            if row > first or index == 0:
+                tau[row] = segment[START] + elapsed
+                frame = _frame(mesh.kinks, width, mesh.volatility * math.sqrt(tau[row]))
+                _place(x, row, mesh.kinks, frame)
+    return Nodes(tau, x, step, turnover)
 
 
 @kernel
@@ -173,6 +185,11 @@ def _stencil(position: float, cells: int) -> tuple[int, tuple[float, float, floa
     if cells == 2:
         u = position
         return 0, ((u - 1) * (u - 2) / 2, u * (2 - u), u * (u - 1) / 2, 0.0)
+    return _cubic(position, cells)
+
+
+@kernel
+def _cubic(position: float, cells: int) -> tuple[int, tuple[float, float, float, float]]:
     first = min(max(int(position) - 1, 0), cells - 3)
     u = position - first
     a, b = u * (u - 1), (u - 2) * (u - 3)
@@ -187,7 +204,7 @@ def interpolate(
     out = np.full(len(x), np.nan)
     starts, kinks, cells = mesh.segments[:, START], mesh.kinks, mesh.cells
     run = len(x) // max(len(tau), 1)
-    row_at_tau = np.empty(cells + 1)
+    near = np.empty(cells + 1)
     for i in range(len(tau)):
         index = int(np.searchsorted(starts, tau[i], side="right")) - 1
         if index < 0:
@@ -204,16 +221,17 @@ def interpolate(
         shared = 4 * run > cells
         if shared:
             for j in range(cells + 1):
-                row_at_tau[j] = _blend(table, row, weights, j)
+                near[j] = _blend(table, row, weights, j)
+        points = slice(i * run, (i + 1) * run)
+        _locate(x[points], kinks, frame, cells, out[points])
         for k in range(i * run, (i + 1) * run):
-            if frame.lo < x[k] < frame.hi:
-                j, (a, b, c, d) = _stencil(cells * _position(x[k], kinks, frame), cells)
-                if not shared:
-                    for column in range(j, j + 4):
-                        row_at_tau[column] = _blend(table, row, weights, column)
-                near = row_at_tau
-                value = a * near[j] + b * near[j + 1] + c * near[j + 2] + d * near[j + 3]
-                out[k] = shift + scale * value
+            inside = (frame.lo < x[k]) & (x[k] < frame.hi)
+            j, (a, b, c, d) = _cubic(out[k] if inside else 0.0, cells)
+            if not shared:
+                for column in range(j, j + 4):
+                    near[column] = _blend(table, row, weights, column)
+            value = a * near[j] + b * near[j + 1] + c * near[j + 2] + d * near[j + 3]
+            out[k] = shift + scale * value if inside else np.nan
     return out
 
 

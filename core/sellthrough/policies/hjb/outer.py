@@ -22,7 +22,9 @@ _LEAST_RATE = 1e-4
 class Outer:
     def __init__(self, closed: ClosedForm) -> None:
         self.closed = closed
-        self.multipliers = np.trim_zeros(closed.season.multipliers, "b")
+        self.multipliers = closed.season.multipliers[
+            : closed.season.multipliers.nonzero()[0][-1] + 1
+        ]
         self.closing = float(closed.season.edges[len(self.multipliers)])
         self.volatility = closed.parameters.volatility * math.sqrt(self.closing)
         self._discount_rate = (closed.frontier.discount or 0) * closed.parameters.volatility**2

@@ -26,25 +26,56 @@ class Response(NamedTuple):
 
     marginals: Array
     rates: Array
+    slopes: Array
+    """On the way to each point, and beyond the last."""
+    density: Array
+    """Points per unit of p, likewise."""
+
+    @classmethod
+    def through(cls, marginals: Array, rates: Array) -> "Response":
+        slopes, density = np.zeros((2, len(rates) + 1))
+        density[1:-1] = 1 / (marginals[1:] - marginals[:-1])
+        slopes[1:-1] = (rates[1:] - rates[:-1]) * density[1:-1]
+        return cls(marginals, rates, slopes, density)
 
 
 class Equation(NamedTuple):
-    """The coefficients on one segment, with derivatives in time taken per row."""
+    """The coefficients at the nodes, with derivatives in time taken per row."""
 
     x: Array
     inverse_pace: Array
     diffusion: Array
-    """½σ², a number a row."""
+    """½σ². Laid out like `Nodes.step`, as is `turnover`."""
     turnover: Array
-    """m/Λ, a number a row."""
+    """m/Λ."""
 
 
 @kernel
-def sweep(p: Array, equation: Equation, response: Response, from_rest: bool) -> None:
-    """Fill in `p`, given its first row and its first and last columns.
+def sweep(
+    edges: Array, first_row: Indices, equation: Equation, response: Response, stride: int
+) -> Array:
+    """p at every `stride`-th node, given the first row and the end columns of `edges`."""
+    p = edges[::stride, ::stride].copy()
+    for index in range(len(first_row) - 1):
+        first, last = first_row[index], first_row[index + 1]
+        part = Equation(
+            equation.x[first : last + 1 : stride, ::stride].copy(),
+            equation.inverse_pace[first : last + 1 : stride, ::stride].copy(),
+            _per_stride(equation.diffusion[first + index : last + index + 1], stride),
+            _per_stride(equation.turnover[first + index : last + index + 1], stride),
+        )
+        _sweep_segment(p[first // stride : last // stride + 1], part, response, index == 0)
+    return p
 
-    `from_rest` says that the first row is the horizon's, where p does not change per row.
-    """
+
+@kernel
+def _per_stride(per_row: Array, stride: int) -> Array:
+    return per_row[::stride] * stride
+
+
+@kernel
+def _sweep_segment(p: Array, equation: Equation, response: Response, from_rest: bool) -> None:
+    """`from_rest` says that the first row is the horizon's, where p does not change per row."""
     nodes = p.shape[1]
     hints = np.searchsorted(response.marginals, p[0])
     known, work = np.empty(nodes), np.zeros((4, nodes))
@@ -52,10 +83,12 @@ def sweep(p: Array, equation: Equation, response: Response, from_rest: bool) -> 
         last = p[row - 1]
         if row % 2:
             weight = 0.5
-            known[:] = last
-            if row > 1 or not from_rest:
-                _linearise(last, equation, row - 1, response, hints, work)
-                known[1:-1] += 0.5 * work[3, 1:-1]
+            if row == 1 and not from_rest:
+                _linearise(last, equation, 0, response, hints, work)
+            for j in range(nodes):
+                # After a step of BDF2, its own equation gives dp/drow.
+                change = work[3, j] if row == 1 else (last[j] - known[j]) * 1.5
+                known[j] = last[j] + 0.5 * change
         else:
             weight = 2 / 3
             for j in range(nodes):
@@ -79,21 +112,22 @@ def _linearise(
 ) -> None:
     """Put the three diagonals of the Jacobian of dp/drow, then dp/drow itself, in `work`."""
     x, diffusion, turnover = equation.x, equation.diffusion[row], equation.turnover[row]
-    marginals, rates = response
+    marginals, rates, slopes, density = response
+    end = len(marginals) - 1
     # The nodes' speed comes from three rows, centred where possible.
     middle = min(max(row, 1), len(x) - 2)
     lean = row - middle
     for j in range(1, len(p) - 1):
+        # Jump to about the right point of Q, then walk.
         i = hints[j]
+        i = min(max(i + int((p[j] - marginals[min(i, end)]) * density[i]), 0), end + 1)
         while i > 0 and p[j] < marginals[i - 1]:
             i -= 1
-        while i < len(marginals) and p[j] > marginals[i]:
+        while i <= end and p[j] > marginals[i]:
             i += 1
         hints[j] = i
-        rate, rate_slope = rates[min(i, len(rates) - 1)], 0.0
-        if 0 < i < len(marginals):
-            rate_slope = (rates[i] - rates[i - 1]) / (marginals[i] - marginals[i - 1])
-            rate += rate_slope * (p[j] - marginals[i])
+        rate_slope = slopes[i]
+        rate = rates[min(i, end)] + rate_slope * (p[j] - marginals[min(i, end)])
 
         before, now, after = x[middle - 1, j], x[middle, j], x[middle + 1, j]
         speed = (after - before) / 2 + lean * (after - 2 * now + before)
@@ -142,5 +176,5 @@ def _newton_step(
         ceiling = min(marginals[up], most) if up < len(marginals) else most
         p[j] = min(max(p[j] + change, floor), ceiling)
         # What is left after a step is of the order of its square, in units of a cell's rise.
-        converged &= abs(change) < 0.01 * abs(p[j + 1] - p[j]) + 1e-9
+        converged &= abs(change) < 0.02 * abs(p[j + 1] - p[j]) + 1e-6
     return converged
