@@ -1,15 +1,14 @@
 """Everything that one worker process shares between requests, wired in one place."""
 
-from pathlib import Path
+from collections.abc import Mapping
 
 from sellthrough import InputError, Parameters
 from sellthrough.policies import PolicyName
 from sellthrough.warm_up import warm_up
-from sellthrough_service.config import EXAMPLES, load_sets
-from sellthrough_service.errors import ConfigError
 from sellthrough_service.metrics import Metrics
 from sellthrough_service.policy_cache import PolicyCache
 from sellthrough_service.pool import Pool
+from sellthrough_service.price_queue import PriceQueue
 
 PRECOMPUTED: tuple[PolicyName, ...] = ("optimal", "deterministic")
 
@@ -17,20 +16,22 @@ PRECOMPUTED: tuple[PolicyName, ...] = ("optimal", "deterministic")
 class Engine:
     def __init__(self, cache_mb: int) -> None:
         self.metrics = Metrics()
-        # Two pools, so that no price waits behind a simulation.
+        # A pool for each, so that no price from a solved set waits behind a solve or a simulation.
         self.pricing = Pool("pricing", threads=2, capacity=64)
         self.studies = Pool("simulations", threads=2, capacity=8)
-        self.policies = PolicyCache(self.pricing, self.metrics, cache_mb * 2**20)
-        self.sets: dict[str, Parameters] = {}
+        solving = Pool("solves", threads=2, capacity=64)
+        self.policies = PolicyCache(solving, self.metrics, cache_mb * 2**20)
+        self.queue = PriceQueue()
+        self.sets: Mapping[str, Parameters] = {}
 
-    def start(self, config: Path | None) -> None:
-        """Solve every configured set, and compile all that a request could need."""
-        path = config or EXAMPLES
-        self.sets = load_sets(path)
+    def start(self, sets: Mapping[str, Parameters]) -> None:
+        """Solve every named set, and compile all that a request could need."""
+        self.sets = sets
         warm_up()
-        for name, parameters in self.sets.items():
+        for name, parameters in sets.items():
             try:
                 for policy in PRECOMPUTED:
                     self.policies.pin(parameters, policy)
             except InputError as error:
-                raise ConfigError(f"{path}: {error.within('parameter_sets', name)}") from None
+                # No policy was asked for here, so the fault is the whole set's.
+                raise InputError(error.detail, "parameter_sets", name) from None

@@ -25,7 +25,9 @@ class PolicyCache:
 
     def pin(self, parameters: Parameters, name: PolicyName) -> None:
         """Solve now, in this thread, and keep the result."""
-        self._pinned[parameters, name] = self._solve((parameters, name))
+        key = parameters, name
+        if key not in self._pinned:
+            self._pinned[key] = self._solve(key)
 
     async def get(self, parameters: Parameters, name: PolicyName) -> Policy:
         key = parameters, name

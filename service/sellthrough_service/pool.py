@@ -11,6 +11,9 @@ from sellthrough_service.errors import BusyError
 
 T = TypeVar("T")
 
+# Shared by all pools: a request runs one job at a time, so one place anywhere bounds its work.
+_admitted = ContextVar("admitted", default=False)
+
 
 class Pool:
     """Threads are enough, because the numerical code releases the GIL. Use from one event loop."""
@@ -18,22 +21,21 @@ class Pool:
     def __init__(self, name: str, *, threads: int, capacity: int) -> None:
         self._name, self._free = name, capacity
         self._executor = ThreadPoolExecutor(threads, name)
-        self._admitted = ContextVar(name, default=False)
 
     @contextmanager
     def place(self) -> Iterator[None]:
-        """Hold one place for several jobs in turn, so that none is refused half way."""
-        if self._admitted.get():
+        """Hold one place for several jobs in turn, in any pool, so none is refused half way."""
+        if _admitted.get():
             yield
             return
         if not self._free:
             raise BusyError(f"The queue for {self._name} is full. Send the request again shortly.")
         self._free -= 1
-        token = self._admitted.set(True)
+        token = _admitted.set(True)
         try:
             yield
         finally:
-            self._admitted.reset(token)
+            _admitted.reset(token)
             self._free += 1
 
     async def run(self, job: Callable[[], T]) -> T:

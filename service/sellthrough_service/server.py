@@ -2,6 +2,7 @@
 
 import gc
 import os
+import pickle
 import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -9,12 +10,15 @@ from tempfile import TemporaryDirectory
 import uvicorn
 from fastapi import FastAPI
 
+from sellthrough import InputError
 from sellthrough.fields import Frozen
 from sellthrough_service.api import create_app
+from sellthrough_service.config import EXAMPLES, load_sets
 from sellthrough_service.engine import Engine
+from sellthrough_service.errors import ConfigError
 
-# Worker processes start afresh, and find their settings here.
-_HANDOVER = "_SELLTHROUGH_WORKER_SETTINGS"
+# Worker processes start afresh, and find their settings and sets in the file that this names.
+_HANDOVER = "_SELLTHROUGH_HANDOVER"
 
 
 class Settings(Frozen):
@@ -26,23 +30,33 @@ class Settings(Frozen):
 
 
 def serve(settings: Settings) -> None:
-    # Before any worker starts, so that a bad set stops the start with one message.
-    app = _start(settings)
+    path = settings.config or EXAMPLES
+    sets = load_sets(path)
+    engine = Engine(settings.cache_mb)
+    try:
+        # Before any worker starts, so that a bad set stops the start with one message.
+        engine.start(sets)
+    except InputError as error:
+        raise ConfigError(f"{path}: {error}") from None
     if settings.workers == 1:
-        return _listen(app, settings)
-    del app
-    with TemporaryDirectory(prefix="sellthrough-metrics-") as folder:
-        os.environ |= {_HANDOVER: settings.model_dump_json(), "PROMETHEUS_MULTIPROC_DIR": folder}
+        return _listen(_tuned_app(engine), settings)
+    del engine
+    with TemporaryDirectory(prefix="sellthrough-") as folder:
+        # Not the config's path: a worker that restarts after an edit would disagree with the rest.
+        handover = Path(folder, "handover.pickle")
+        handover.write_bytes(pickle.dumps((settings, sets)))
+        os.environ |= {_HANDOVER: str(handover), "PROMETHEUS_MULTIPROC_DIR": folder}
         return _listen(f"{__name__}:{worker_app.__name__}", settings)
 
 
 def worker_app() -> FastAPI:
-    return _start(Settings.model_validate_json(os.environ[_HANDOVER]))
-
-
-def _start(settings: Settings) -> FastAPI:
+    settings, sets = pickle.loads(Path(os.environ[_HANDOVER]).read_bytes())
     engine = Engine(settings.cache_mb)
-    engine.start(settings.config)
+    engine.start(sets)
+    return _tuned_app(engine)
+
+
+def _tuned_app(engine: Engine) -> FastAPI:
     app = create_app(engine)
     # A batch's many small objects would otherwise have the collector walk all of SciPy and Numba.
     gc.collect()
