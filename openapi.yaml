@@ -2,16 +2,11 @@ openapi: 3.1.0
 info:
   title: Sellthrough
   description: 'Prices for stock that must sell by a date. Send the stock left, the time and recent stock
-    counts,
-
-    and get the price to charge.
+    counts, and get the price to charge.
 
 
     Every number is in the parameter set''s own units: one time unit, one currency, and units of stock.
-
-    Errors are `application/problem+json`. Read an answer''s `warnings` before using its price.
-
-    '
+    Errors are `application/problem+json`. Read an answer''s `warnings` before using its price.'
   version: 0.1.0
 paths:
   /price:
@@ -66,6 +61,12 @@ paths:
                 $ref: '#/components/schemas/Problem'
         '503':
           description: The service has no room for this now
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              required: true
+              schema:
+                type: integer
           content:
             application/problem+json:
               schema:
@@ -122,6 +123,12 @@ paths:
                 $ref: '#/components/schemas/Problem'
         '503':
           description: The service has no room for this now
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              required: true
+              schema:
+                type: integer
           content:
             application/problem+json:
               schema:
@@ -178,6 +185,12 @@ paths:
                 $ref: '#/components/schemas/Problem'
         '503':
           description: The service has no room for this now
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              required: true
+              schema:
+                type: integer
           content:
             application/problem+json:
               schema:
@@ -234,6 +247,12 @@ paths:
                 $ref: '#/components/schemas/Problem'
         '503':
           description: The service has no room for this now
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              required: true
+              schema:
+                type: integer
           content:
             application/problem+json:
               schema:
@@ -372,11 +391,9 @@ paths:
         in: query
         required: false
         schema:
-          anyOf:
-          - type: number
-            maximum: 1000000000000000.0
-            minimum: 1.0e-15
-          - type: 'null'
+          type: number
+          maximum: 1000000000000000.0
+          minimum: 1.0e-15
           description: In units. By default, the set's `initial_stock`.
           title: Max Stock
         description: In units. By default, the set's `initial_stock`.
@@ -416,6 +433,12 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              required: true
+              schema:
+                type: integer
   /healthz:
     get:
       tags:
@@ -622,6 +645,7 @@ components:
           maxItems: 10000
           minItems: 1
           title: Observations
+          description: The earliest opens the record; each later one shows what sold since the one before.
         method:
           anyOf:
           - type: string
@@ -689,6 +713,7 @@ components:
         detail:
           type: string
           title: Detail
+          description: What is wrong there.
       type: object
       required:
       - pointer
@@ -708,16 +733,19 @@ components:
         g:
           type: number
           title: G
+          description: The demand level.
         t:
           items:
             type: number
           type: array
           title: T
+          description: Times since the start, in the set's time units.
         s:
           items:
             type: number
           type: array
           title: S
+          description: Stock levels, in units.
         price:
           items:
             items:
@@ -725,7 +753,7 @@ components:
             type: array
           type: array
           title: Price
-          description: '`price[i][j]` is the price at `t[i]` with the stock `s[j]`.'
+          description: '`price[i][j]` is the price, in currency, at `t[i]` with the stock `s[j]`.'
       type: object
       required:
       - policy
@@ -1261,84 +1289,11 @@ components:
           - asymptotic
           - rounded
           title: Policy
+          description: For the items that name none.
           default: optimal
         items:
           items:
-            properties:
-              parameter_set:
-                anyOf:
-                - type: string
-                  maxLength: 200
-                  minLength: 1
-                  pattern: ^[^/\x00-\x1f\x7f]+$
-                - type: 'null'
-                title: Parameter Set
-                description: The name of a parameter set that the service knows. Send this or `parameters`.
-              parameters:
-                anyOf:
-                - $ref: '#/components/schemas/Parameters'
-                - type: 'null'
-                description: A parameter set of the request's own. It is solved on first use, and cached.
-              policy:
-                anyOf:
-                - type: string
-                  enum:
-                  - optimal
-                  - deterministic
-                  - asymptotic
-                  - rounded
-                - type: 'null'
-                title: Policy
-                description: '`optimal` by default.'
-              t:
-                anyOf:
-                - type: number
-                  maximum: 1000000000000000.0
-                  minimum: 0.0
-                - type: 'null'
-                title: T
-                description: Time since the start, in the set's time units, up to its horizon.
-              s:
-                anyOf:
-                - type: number
-                  maximum: 1000000000000000.0
-                  minimum: 0.0
-                - type: 'null'
-                title: S
-                description: Units in stock.
-              g:
-                anyOf:
-                - type: number
-                  maximum: 1000000000000000.0
-                  minimum: 0.0
-                - type: 'null'
-                title: G
-                description: The demand level, as a multiple of the set's demand curve. 1 by default.
-              observations:
-                anyOf:
-                - items:
-                    $ref: '#/components/schemas/Observation'
-                  type: array
-                  maxItems: 10000
-                  minItems: 1
-                - type: 'null'
-                title: Observations
-                description: Stock counts. They give `g`, and the latest gives `t` and `s`.
-              method:
-                anyOf:
-                - type: string
-                  const: last_interval
-                - type: 'null'
-                title: Method
-                description: How `g` is estimated from `observations`. By default, as suits the set.
-            additionalProperties: false
-            type: object
-            title: PriceRequest
-            description: 'A product''s state: `t` and `s`, or its `observations`.'
-            examples:
-            - parameter_set: paper
-              s: 1
-              t: 0
+            $ref: '#/components/schemas/PriceRequest'
           type: array
           maxItems: 50000
           title: Items
@@ -1366,12 +1321,15 @@ components:
         title:
           type: string
           title: Title
+          description: What `type` means, in words.
         status:
           type: integer
           title: Status
+          description: The HTTP status.
         detail:
           type: string
           title: Detail
+          description: What was wrong this time. Its wording may change.
         errors:
           items:
             $ref: '#/components/schemas/Fault'

@@ -3,7 +3,8 @@
 from collections.abc import Mapping
 from typing import Annotated, Any
 
-from pydantic import ConfigDict, Field, SkipValidation
+from pydantic import ConfigDict, Field, GetPydanticSchema
+from pydantic_core.core_schema import any_schema, json_or_python_schema
 
 from sellthrough import InputError, Observation, Parameters, Scenario
 from sellthrough.estimation import Method
@@ -16,6 +17,8 @@ from sellthrough_service.errors import UnknownSetError
 MAX_BATCH_ITEMS = 50_000
 
 Observations = Annotated[list[Observation], Field(min_length=1, max_length=MAX_OBSERVATIONS)]
+# As SkipValidation, but the schema keeps its reference, so clients get one type and no copy.
+_UNCHECKED = GetPydanticSchema(lambda kind, build: json_or_python_schema(build(kind), any_schema()))
 _COUNTS = [{"t": 0, "s": 1}, {"t": 0.1, "s": 0.88, "price": 0.5}]
 
 
@@ -70,8 +73,9 @@ class PricesRequest(SetRequest):
     model_config = _example(items=[{"t": 0, "s": 1}, {"t": 0.5, "s": 0.4, "g": 0.9}])
 
     policy: PolicyName = "optimal"
+    """For the items that name none."""
     # Each is validated apart, so that a bad one fails alone.
-    items: Annotated[list[SkipValidation[PriceRequest]], Field(max_length=MAX_BATCH_ITEMS)]
+    items: Annotated[list[Annotated[PriceRequest, _UNCHECKED]], Field(max_length=MAX_BATCH_ITEMS)]
     """Up to 500 different sets may be sent in their `parameters`."""
 
 
@@ -81,6 +85,7 @@ class EstimateRequest(SetRequest):
     model_config = _example(observations=_COUNTS)
 
     observations: Observations
+    """The earliest opens the record; each later one shows what sold since the one before."""
     method: Method | None = None
     """By default, as suits the set."""
 

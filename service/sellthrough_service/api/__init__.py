@@ -10,12 +10,11 @@ from sellthrough_service.api.problems import handle_errors
 from sellthrough_service.engine import Engine
 
 _DESCRIPTION = """\
-Prices for stock that must sell by a date. Send the stock left, the time and recent stock counts,
+Prices for stock that must sell by a date. Send the stock left, the time and recent stock counts, \
 and get the price to charge.
 
-Every number is in the parameter set's own units: one time unit, one currency, and units of stock.
-Errors are `application/problem+json`. Read an answer's `warnings` before using its price.
-"""
+Every number is in the parameter set's own units: one time unit, one currency, and units of stock. \
+Errors are `application/problem+json`. Read an answer's `warnings` before using its price."""
 
 
 def create_app(engine: Engine) -> FastAPI:

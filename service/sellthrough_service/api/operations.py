@@ -22,12 +22,15 @@ class Health(Result):
     status: Literal["ok"]
 
 
+# Some load balancers probe with HEAD.
+@router.head("/healthz", include_in_schema=False)
 @router.get("/healthz")
 async def health() -> Health:
     """The process is alive."""
     return Health(status="ok")
 
 
+@router.head("/readyz", include_in_schema=False)
 @router.get("/readyz")
 async def ready() -> Health:
     """Every configured set is solved. The service answers nothing before that."""

@@ -5,19 +5,20 @@ from functools import partial
 from typing import Annotated
 
 import numpy as np
-from fastapi import APIRouter, Path, Query, Request
+from fastapi import APIRouter, Depends, Path, Query, Request
 from pydantic import Field
+from pydantic.json_schema import SkipJsonSchema
 
 from sellthrough import InputError, Notice, Parameters
 from sellthrough.fields import LARGEST, SMALLEST, Frozen, Result
 from sellthrough.policies import PolicyName
 from sellthrough.policies.policy import Diagnostics
 from sellthrough_service.api.problems import documented
-from sellthrough_service.api.routing import engine_of
+from sellthrough_service.api.routing import engine_of, refuse_query, refuse_repeated_query
 from sellthrough_service.engine import Engine
 from sellthrough_service.requests import find_named
 
-router = APIRouter(tags=["parameter sets"])
+router = APIRouter(dependencies=[Depends(refuse_repeated_query)], tags=["parameter sets"])
 
 Name = Annotated[str, Path(description="The set's name.", examples=["paper"])]
 
@@ -51,7 +52,7 @@ class Sampling(Frozen):
     """How many times, evenly spaced from 0 up to the horizon."""
     stocks: Annotated[int, Field(ge=1, le=200)] = 40
     """How many stock levels, evenly spaced up to `max_stock`."""
-    max_stock: Annotated[float, Field(ge=SMALLEST, le=LARGEST)] | None = None
+    max_stock: Annotated[float, Field(ge=SMALLEST, le=LARGEST)] | SkipJsonSchema[None] = None
     """In units. By default, the set's `initial_stock`."""
     g: Annotated[float, Field(ge=0, le=LARGEST)] = 1
     """The demand level."""
@@ -62,10 +63,13 @@ class Grid(Result):
 
     policy: PolicyName
     g: float
+    """The demand level."""
     t: list[float]
+    """Times since the start, in the set's time units."""
     s: list[float]
+    """Stock levels, in units."""
     price: list[list[float]]
-    """`price[i][j]` is the price at `t[i]` with the stock `s[j]`."""
+    """`price[i][j]` is the price, in currency, at `t[i]` with the stock `s[j]`."""
 
 
 @router.get("/parameter-sets", responses=documented(422))
@@ -81,6 +85,7 @@ async def list_parameter_sets(page: Annotated[Paging, Query()], request: Request
 @router.get("/parameter-sets/{name}", responses=documented(404, 422))
 async def get_parameter_set(name: Name, request: Request) -> ParameterSet:
     """One set, and how it was solved."""
+    refuse_query(request)
     return await _describe(engine_of(request), name)
 
 

@@ -39,6 +39,7 @@ class Fault(Result):
     pointer: str
     """A JSON Pointer to the field in the body, or `/` and the name of a URL's parameter."""
     detail: str
+    """What is wrong there."""
 
 
 class Problem(Result):
@@ -47,8 +48,11 @@ class Problem(Result):
     type: str
     """Stable, for programs to match on, such as `urn:sellthrough:problem:invalid-input`."""
     title: str
+    """What `type` means, in words."""
     status: int
+    """The HTTP status."""
     detail: str
+    """What was wrong this time. Its wording may change."""
     errors: list[Fault]
     """The first 20 faults."""
 
@@ -68,7 +72,13 @@ def input_problem(errors: Sequence[InputError]) -> Problem:
 def documented(*statuses: int) -> dict[int | str, dict[str, Any]]:
     """A route's `responses`."""
     content = {MEDIA_TYPE: {"schema": {"$ref": "#/components/schemas/Problem"}}}
-    return {status: {"description": KINDS[status][1], "content": content} for status in statuses}
+    responses: dict[int | str, dict[str, Any]] = {
+        status: {"description": KINDS[status][1], "content": content} for status in statuses
+    }
+    if 503 in responses:
+        wait = {"description": "Seconds to wait.", "required": True, "schema": {"type": "integer"}}
+        responses[503]["headers"] = {"Retry-After": wait}
+    return responses
 
 
 def handle_errors(app: FastAPI) -> None:
@@ -93,6 +103,8 @@ async def _respond(request: Request, error: Exception) -> Response:
             document = input_problem(error.errors)
         case RequestValidationError():
             document = input_problem([InputError(e["msg"], *e["loc"][1:]) for e in error.errors()])
+        case HTTPException(status_code=404):
+            document = problem(404, "There is no such route; /docs lists them.")
         case HTTPException():
             document, headers = problem(error.status_code, error.detail), error.headers
         case BusyError():

@@ -1,4 +1,4 @@
-"""Reading a JSON body strictly, and answering without a second round of validation."""
+"""Reading a request strictly, and answering without a second round of validation."""
 
 from collections.abc import Callable, Coroutine
 from typing import Any, TypeVar
@@ -10,11 +10,15 @@ from fastapi.routing import APIRoute
 from pydantic import BaseModel, ValidationError
 from starlette.requests import ClientDisconnect
 
-from sellthrough.errors import input_errors
+from sellthrough.errors import InputError, input_errors
 from sellthrough_service.api.problems import InvalidBodyError, documented
 from sellthrough_service.engine import Engine
 
 MAX_BODY_BYTES = 16 * 2**20
+# More than any valid body holds. Empty ones take 25 times their size once parsed.
+MAX_CONTAINERS = 1_000_000
+# Listing a fault takes a kilobyte, and a body has room for over a million.
+_MOST_FAULTS = 100_000
 # Reading more than this would hold up the event loop for over a millisecond or two.
 _READ_IN_PLACE = 16 * 2**10
 
@@ -34,6 +38,7 @@ class JsonRoute(APIRoute):
         endpoint, model = self.endpoint, self.endpoint.__annotations__["body"]
 
         async def handle(request: Request) -> Response:
+            refuse_query(request)
             _require_json(request)
             content = await read_body(request)
             if len(content) <= _READ_IN_PLACE:
@@ -53,6 +58,21 @@ def engine_of(request: Request) -> Engine:
 
 def json_response(content: object) -> Response:
     return Response(orjson.dumps(content), media_type="application/json")
+
+
+def refuse_query(request: Request) -> None:
+    """For a route that takes none, where `?policy=…` would otherwise be dropped in silence."""
+    if request.scope["query_string"]:
+        for name in request.query_params:
+            raise InputError("this route reads nothing from the URL's query", name)
+
+
+async def refuse_repeated_query(request: Request) -> None:
+    seen = set()
+    for name, _ in request.query_params.multi_items():
+        if name in seen:
+            raise InputError("is repeated in the URL's query: send it once", name)
+        seen.add(name)
 
 
 async def read_body(request: Request) -> bytes:
@@ -75,6 +95,8 @@ def _require_json(request: Request) -> None:
 
 
 def _parse(content: bytes, model: type[M]) -> M:
+    if len(content) > MAX_CONTAINERS and content.count(b"{") + content.count(b"[") > MAX_CONTAINERS:
+        raise HTTPException(413, f"A body may hold at most {MAX_CONTAINERS:,} objects and lists.")
     try:
         # NaN is let through, for the field that holds it to be named. Nesting stops at 200 deep.
         fields = jiter.from_json(content.removeprefix(b"\xef\xbb\xbf"), catch_duplicate_keys=True)
@@ -83,4 +105,6 @@ def _parse(content: bytes, model: type[M]) -> M:
     try:
         return model.model_validate(fields)
     except ValidationError as error:
+        if (count := error.error_count()) > _MOST_FAULTS:
+            raise InputError(f"has {count:,} faults: send a part of it to see them") from None
         raise InvalidBodyError(input_errors(error)) from None
