@@ -1,20 +1,24 @@
 """The config file: named parameter sets in YAML."""
 
+import json
 import re
 from collections.abc import Hashable
+from itertools import pairwise
 from pathlib import Path
 from typing import Annotated, Any
 
 import yaml
 from pydantic import Field, ValidationError
 
-from sellthrough import Parameters
+from sellthrough import InputError, Parameters
 from sellthrough.errors import input_errors
 from sellthrough.fields import Frozen
 from sellthrough_service.errors import ConfigError
 
 EXAMPLES = Path(__file__).with_name("examples.yaml")
 MAX_CONFIG_BYTES = 16 * 2**20
+# Outside a comment, a space that looks plain and is not, as pasting from a web page leaves.
+_ODD_SPACE = re.compile(r"^[^#\n]*?[^\S \r\n]", re.MULTILINE)
 
 # A name is one segment of a URL path, and appears in logs.
 SetName = Annotated[
@@ -27,28 +31,44 @@ class _Config(Frozen):
 
 
 def load_sets(path: Path) -> dict[str, Parameters]:
+    text = _read(path)
     try:
-        return _Config.model_validate(_read(path)).parameter_sets
+        return _Config.model_validate(yaml.load(text, _Loader) or {}).parameter_sets
     except ValidationError as error:
-        first, *others = input_errors(error)
-        more = f" (and {len(others)} more)" if others else ""
-        raise ConfigError(f"{path}: {first}{more}") from None
+        fault = f": {_first_fault(error)}"
+    except yaml.MarkedYAMLError as error:
+        line = f", line {error.problem_mark.line + 1}" if error.problem_mark else ""
+        fault = f"{line}: {error.problem}"
+    except (yaml.YAMLError, ValueError, RecursionError) as error:
+        fault = f": is not readable YAML: {' '.join(str(error).split())}"
+    if unseen := _ODD_SPACE.search(text):
+        number = text.count("\n", 0, unseen.end()) + 1
+        fault += f". Line {number} has a tab or a special space, where YAML needs a plain one"
+    raise ConfigError(f"{path}{fault}")
 
 
-def _read(path: Path) -> object:
+def _read(path: Path) -> str:
     try:
         with path.open("rb") as file:
             content = file.read(MAX_CONFIG_BYTES + 1)
-        if len(content) > MAX_CONFIG_BYTES:
-            raise ConfigError(f"{path}: is larger than the limit of 16 MiB")
-        return yaml.load(content, _Loader) or {}
     except OSError as error:
         raise ConfigError(f"{path}: {error.strerror}") from None
-    except yaml.MarkedYAMLError as error:
-        line = f", line {error.problem_mark.line + 1}" if error.problem_mark else ""
-        raise ConfigError(f"{path}{line}: {error.problem}") from None
-    except (yaml.YAMLError, ValueError, RecursionError) as error:
-        raise ConfigError(f"{path}: is not readable YAML: {' '.join(str(error).split())}") from None
+    if len(content) > MAX_CONFIG_BYTES:
+        raise ConfigError(f"{path}: is larger than the limit of {MAX_CONFIG_BYTES // 2**20} MiB")
+    try:
+        return content.decode(json.detect_encoding(content))  # YAML marks its encoding as JSON does
+    except UnicodeDecodeError as error:
+        line = content.count(b"\n", 0, error.start) + 1
+        raise ConfigError(f"{path}, line {line}: is not UTF-8: save the file as UTF-8") from None
+
+
+def _first_fault(error: ValidationError) -> str:
+    first, *others = input_errors(error)
+    cause = error.errors()[0]
+    if cause["type"] in ("float_type", "int_type") and isinstance(cause["input"], str):
+        advice = "write a number such as 1500.5, with no quotes, unit or comma"
+        first = InputError(f"{cause['input'][:40]!r} is text: {advice}", *first.path)
+    return f"{first} (and {len(others)} more)" if others else str(first)
 
 
 class _Loader(yaml.SafeLoader):
@@ -64,6 +84,21 @@ class _Loader(yaml.SafeLoader):
             seen.add(key.value)
             key.tag = "tag:yaml.org,2002:str"
         return super().construct_mapping(node, deep)
+
+    def construct_sequence(self, node: yaml.SequenceNode, deep: bool = False) -> list[Any]:
+        # YAML would read [1,5, 0,8] as four numbers, and [1,000, 2,000] too.
+        gaps = {
+            after.start_mark.index - before.end_mark.index: after.start_mark
+            for before, after in pairwise(node.value)
+            if isinstance(after, yaml.ScalarNode) and after.start_mark.line == before.end_mark.line
+        }
+        if 1 in gaps and len(gaps) > 1:
+            problem = (
+                "a comma in this list may be part of a number: write numbers such as 1500.5, "
+                "and put a space after every comma between them"
+            )
+            raise yaml.MarkedYAMLError(None, None, problem, gaps[1])
+        return super().construct_sequence(node, deep)
 
     def construct_number(self, node: yaml.ScalarNode) -> object:
         # YAML 1.1 would read 012 as ten and 1:30 as ninety.
