@@ -1,0 +1,70 @@
+"""Asking a server, and reading what it answers."""
+
+import asyncio
+import json
+
+import httpx
+from prometheus_client.parser import text_string_to_metric_families
+
+JSON = {"Content-Type": "application/json"}
+PAPER = {
+    "demand": {"kind": "linear", "q1": 1.5, "q2": 1},
+    "horizon": 1,
+    "initial_stock": 1,
+    "disposal_cost": 0.5,
+    "volatility": 0.1,
+}
+START = {"parameter_set": "paper", "t": 0, "s": 1}
+# At a price of 0.5 the paper's curve sells 0.1 in this time, so these show g = 1.2.
+COUNTS = [{"t": 0, "s": 1}, {"t": 0.1, "s": 0.88, "price": 0.5}]
+
+
+def accepted(response):
+    assert response.status_code == 200, response.text
+    return response.json()
+
+
+def ask(client, route, **body):
+    """For the set `paper`, unless the body has a set."""
+    return accepted(client.post(route, json=_with_set(body)))
+
+
+def refuse(client, route, **body):
+    """What is wrong with the body, by pointer."""
+    problem = refusal(client.post(route, content=json.dumps(_with_set(body)), headers=JSON))
+    return {fault["pointer"]: fault["detail"] for fault in problem["errors"]}
+
+
+def refusal(response, status=422):
+    assert response.status_code == status, response.text[:500]
+    assert response.headers["content-type"] == "application/problem+json"
+    problem = response.json()
+    assert problem["status"] == status
+    assert problem["type"].startswith("urn:sellthrough:problem:")
+    return problem
+
+
+def codes(answer):
+    return [warning["code"] for warning in answer["warnings"]]
+
+
+def metric(client, name, **labels):
+    """The sum of the samples that have these labels."""
+    return sum(
+        sample.value
+        for family in text_string_to_metric_families(client.get("/metrics").text)
+        for sample in family.samples
+        if sample.name == f"sellthrough_{name}" and labels.items() <= sample.labels.items()
+    )
+
+
+def together(server, route, bodies):
+    async def send():
+        async with server.client(httpx.AsyncClient) as client:
+            return await asyncio.gather(*(client.post(route, json=body) for body in bodies))
+
+    return asyncio.run(send())
+
+
+def _with_set(body):
+    return body if "parameters" in body else {"parameter_set": "paper"} | body

@@ -1,0 +1,64 @@
+import re
+
+import pytest
+import yaml
+
+from tests.service.answers import accepted
+from tests.service.running import ROOT
+
+
+@pytest.fixture(scope="module")
+def document(client):
+    return accepted(client.get("/openapi.json"))
+
+
+def operations(document):
+    return [(url, op) for url, methods in document["paths"].items() for op in methods.values()]
+
+
+def test_the_committed_document_is_not_stale(document):
+    committed = yaml.safe_load((ROOT / "openapi.yaml").read_bytes())
+    assert committed == document, "run: sellthrough openapi > openapi.yaml"
+
+
+def test_operation_ids_are_short_and_unique(document):
+    ids = [operation["operationId"] for _, operation in operations(document)]
+    assert len(set(ids)) == len(ids)
+    assert [name for name in ids if not re.fullmatch("[a-z_]{1,24}", name)] == []
+
+
+def test_every_error_is_documented_as_a_problem(document):
+    for _, operation in operations(document):
+        for status, response in operation["responses"].items():
+            assert (list(response["content"]) == ["application/problem+json"]) == (status >= "400")
+
+
+def test_no_model_is_split_into_input_and_output(document):
+    assert [name for name in document["components"]["schemas"] if not name.isalpha()] == []
+
+
+def test_every_field_that_a_caller_sends_is_described(document):
+    schemas = document["components"]["schemas"]
+    # Only inputs are closed. A choice among words, or a model, describes itself.
+    bare = [
+        f"{name}.{field}"
+        for name, schema in schemas.items()
+        if schema.get("additionalProperties") is False
+        for field, about in schema["properties"].items()
+        if not about.keys() & {"description", "const", "enum"} and "$ref" not in str(about)
+    ]
+    # A world's fields are those of a parameter set, and are described there.
+    assert set(bare) <= {f"World.{field}" for field in schemas["Parameters"]["properties"]}
+
+
+def test_every_body_has_an_example_that_works(client, document):
+    for url, operation in operations(document):
+        if body := operation.get("requestBody"):
+            name = body["content"]["application/json"]["schema"]["$ref"].rpartition("/")[2]
+            for example in document["components"]["schemas"][name]["examples"]:
+                assert "error" not in str(accepted(client.post(url, json=example)).get("items"))
+
+
+def test_the_manual_names_every_route(document):
+    manual = (ROOT / "docs/api.md").read_text(encoding="utf-8")
+    assert [url for url in document["paths"] if f"{url}`" not in manual] == []

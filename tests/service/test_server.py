@@ -1,0 +1,60 @@
+import json
+import socket
+
+import psutil
+import pytest
+
+from tests.service.answers import PAPER, accepted, ask, metric, refusal
+from tests.service.running import run, serving
+
+
+def test_only_this_machine_is_served_by_default(server):
+    assert server.url.startswith("http://127.0.0.1:")
+
+
+def test_a_bad_set_stops_the_start_with_its_file_and_field(tmp_path):
+    config = tmp_path / "shop.yaml"
+    config.write_text(json.dumps({"parameter_sets": {"hat": PAPER | {"volatility": -1}}}))
+    result = run("sellthrough", "serve", "--port", "0", "--config", config, SELLTHROUGH_CONFIG="no")
+    assert result.returncode == 1
+    assert f"{config}: parameter_sets.hat.volatility: " in result.stderr
+    assert "Traceback" not in result.stderr
+
+
+def test_a_bad_variable_is_named():
+    result = run("sellthrough", "serve", SELLTHROUGH_PORT="eighty")
+    assert result.returncode == 2
+    assert "SELLTHROUGH_PORT" in result.stderr
+
+
+def test_workers_set_up_by_variables_act_as_one_service(tmp_path):
+    config = tmp_path / "shop.yaml"
+    config.write_text(json.dumps({"parameter_sets": {"été 1": PAPER | {"initial_stock": None}}}))
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = probe.getsockname()[1]
+    settings = {"CONFIG": config, "HOST": "localhost", "PORT": port, "WORKERS": 2, "CACHE_MB": 0}
+    variables = {f"SELLTHROUGH_{name}": str(value) for name, value in settings.items()}
+
+    with serving(tmp_path, TMPDIR=str(tmp_path), **variables) as server:
+        assert server.url == f"http://localhost:{port}"
+        config.write_text("An edit after the start must not reach a worker.")
+        server.wait_for("Application startup complete", times=2)
+        workers = [psutil.Process(pid) for pid in server.worker_ids()]
+        for asked, paused in enumerate(workers, 1):
+            paused.suspend()  # so that the other one answers
+            try:
+                with server.client() as client:
+                    state = {"policy": "deterministic", "t": 0, "s": 0.4}
+                    answer = ask(client, "/price", parameter_set="été 1", **state)
+                    assert answer["price"] == pytest.approx(1.1)
+                    assert ask(client, "/price", parameters=PAPER, **state) == answer
+                    assert metric(client, "request_seconds_count", route="/price") == 2 * asked
+                    assert metric(client, "cache_bytes") == 0
+                    assert len(accepted(client.get("/parameter-sets"))["items"]) == 1
+                    problem = refusal(client.get("/parameter-sets/été 1/grid"))
+                    assert "initial_stock" in problem["detail"]
+            finally:
+                paused.resume()
+
+    assert [worker.is_running() for worker in workers] == [False, False]
+    assert list(tmp_path.glob("sellthrough-*")) == []
