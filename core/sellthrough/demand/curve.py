@@ -93,4 +93,6 @@ class ExactFrontier(Frontier):
 
     def error(self, marginal: Array, true_marginal: Array) -> Array:
         price = self.best_price(true_marginal)
-        return np.abs(self.best_price(marginal) - price) / np.maximum(price, self.curve.small_price)
+        # An unresolved isoelastic price can come out as 0, which must count as a large error.
+        floor = max(self.curve.small_price, 1e-100)
+        return np.abs(self.best_price(marginal) - price) / np.maximum(price, floor)

@@ -65,9 +65,7 @@ class SampledFrontier(Frontier):
         self._note_wide_gaps()
 
     def price(self, rate: Array) -> Array:
-        corner = np.maximum(np.searchsorted(self._rates, rate, side="right") - 1, 0)
-        between = np.interp(rate, self._rates, self._prices)
-        return np.where(self._gap[corner], self._prices[corner], between)
+        return np.interp(self._charged(rate), self._rates, self._prices)
 
     def unit_revenue(self, rate: Array) -> Array:
         rate = np.clip(rate, self.slowest, self.fastest)
@@ -78,16 +76,21 @@ class SampledFrontier(Frontier):
         return np.interp(rate, self._rates, self._marginals)
 
     def best_price(self, marginal: Array) -> Array:
-        return self.price(self.best_rate(marginal))
+        return np.interp(self.best_rate(marginal), self._rates, self._prices)
 
     def best_rate(self, marginal: Array) -> Array:
-        return np.interp(-marginal, -self._marginals, self._rates)
+        return self._charged(np.interp(-marginal, -self._marginals, self._rates))
 
     def error(self, marginal: Array, true_marginal: Array) -> Array:
         # The price jumps across a gap between two equally good choices, which is no error.
         least, most = self._marginals[-1], self._marginals[0]
         difference = np.clip(marginal, least, most) - np.clip(true_marginal, least, most)
         return np.abs(difference) / self.high
+
+    def _charged(self, rate: Array) -> Array:
+        """The rate at the price charged now, which inside a gap is the gap's higher price."""
+        corner = np.maximum(np.searchsorted(self._rates, rate, side="right") - 1, 0)
+        return np.where(self._gap[corner], self._rates[corner], rate)
 
     def _note_wide_gaps(self) -> None:
         widths = np.where(self._gap[:-1], -np.diff(self._prices), 0.0)

@@ -58,4 +58,5 @@ class Isoelastic(Formula):
             )
         # Only the two limits can be best. A price of 0 would sell without bound, so stop short.
         prices = np.geomspace(high, max(low, 1e-3 * high), 3)
-        return SampledFrontier(prices, self.rate(prices))
+        # At q2 = 1 all prices earn the same: a dip keeps rounding from favouring the middle one.
+        return SampledFrontier(prices, self.rate(prices) * [1, 1 - 1e-9, 1])

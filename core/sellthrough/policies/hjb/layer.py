@@ -62,9 +62,10 @@ class LayerProblem:
         self.segments, self.claims = time_segments(outer.multipliers, outer.volatility)
         self.frontier = outer.closed.frontier
         marginals, rates = self._sample_response()
-        # Where prices leave their floor, and a typical price: sizes that carry the currency.
-        self.shift = float(marginals[0])
+        # A typical price, and where prices leave their floor: sizes that carry the currency.
         self.scale = float(outer.closed.certain_price(np.exp(self.kinks[-1:] - 1))[0])
+        # A shift far below every marginal value that occurs would use up single precision.
+        self.shift = max(float(marginals[0]), min(outer.closed.salvage, self.scale))
         self.response = Response.through(self._scaled(marginals), rates)
 
     def solve(self) -> tuple[Layer, float]:

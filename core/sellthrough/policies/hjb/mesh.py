@@ -160,7 +160,8 @@ def _place(x: Array, row: int, kinks: Array, frame: _Frame) -> None:
 def lay_out(mesh: Mesh) -> Nodes:
     rows = mesh.first_row[-1] + 1
     tau, x = np.empty(rows), np.zeros((rows, mesh.cells + 1))
-    step, turnover = np.empty(rows + len(mesh.segments)), np.empty(rows + len(mesh.segments))
+    entries = rows + len(mesh.segments) - 1
+    step, turnover = np.empty(entries), np.empty(entries)
     for index, segment in enumerate(mesh.segments):
         first, last, offset = mesh.first_row[index], mesh.first_row[index + 1], segment[OFFSET]
         root_step = offset**0.25 * _root_growth(segment[LENGTH] / offset) / (last - first)
