@@ -488,6 +488,7 @@ components:
         t:
           type: number
           title: T
+          description: Time since the start, in the set's time units.
         q05:
           type: number
           title: Q05
@@ -504,7 +505,7 @@ components:
       - q50
       - q95
       title: Band
-      description: Quantiles at one time, over the first 10,000 paths.
+      description: Quantiles at one time, over the first 10,000 paths. q05 is the 5% quantile.
     Comparison:
       properties:
         strategy:
@@ -823,12 +824,15 @@ components:
         t:
           type: number
           title: T
+          description: When the stock was counted, in time units from the start.
         g:
           type: number
           title: G
+          description: The mean of G.
         variance:
           type: number
           title: Variance
+          description: The variance of G.
       type: object
       required:
       - t
@@ -1508,7 +1512,7 @@ components:
       - q50
       - q95
       title: Statistics
-      description: A quantity's distribution over the paths.
+      description: A quantity's distribution over the paths, in its own units. q05 is the 5% quantile.
     Strategy:
       properties:
         policy:
@@ -1589,6 +1593,7 @@ components:
             - $ref: '#/components/schemas/Reference'
           - type: 'null'
           title: Demand
+          description: Units sold per time unit at each price, at a demand level of 1.
         initial_stock:
           anyOf:
           - type: number
@@ -1596,6 +1601,7 @@ components:
             minimum: 1.0e-15
           - type: 'null'
           title: Initial Stock
+          description: Units on hand at t = 0. A simulation needs it; prices are served for any stock.
         volatility:
           anyOf:
           - type: number
@@ -1603,6 +1609,8 @@ components:
             minimum: 0.0
           - type: 'null'
           title: Volatility
+          description: σ of the demand level, per square root of a time unit. σ·√horizon may be at most
+            3.
         disposal_cost:
           anyOf:
           - type: number
@@ -1610,6 +1618,7 @@ components:
             minimum: -1000000000000000.0
           - type: 'null'
           title: Disposal Cost
+          description: Currency paid for each unit unsold at the horizon. Negative is a salvage value.
         seasonality:
           anyOf:
           - items:
@@ -1621,6 +1630,7 @@ components:
             minItems: 1
           - type: 'null'
           title: Seasonality
+          description: Multipliers on demand for equal slices of the horizon. 0 is a closed day.
       additionalProperties: false
       type: object
       title: World

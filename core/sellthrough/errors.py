@@ -6,6 +6,9 @@ from pydantic import ValidationError
 
 from sellthrough.fields import Result
 
+MOST_FAULTS = 20
+# Listing a fault takes a kilobyte, and a request has room for over a million.
+_FLOOD = 100_000
 _PLAINER = {
     "extra_forbidden": "there is no such field: check its spelling, or remove it",
     "missing": "this field is required",
@@ -44,13 +47,23 @@ class Notice(Result):
 
 
 def input_errors(error: ValidationError) -> list[InputError]:
-    """Pydantic's findings, each with the path to its field, and without the input itself."""
-    found = []
-    for fault in error.errors(include_url=False, include_input=False):
+    """Pydantic's first findings, each with the path to its field, and without the input itself."""
+    if (count := error.error_count()) > _FLOOD:
+        return [InputError(f"has {count:,} faults: send a part of it to see them")]
+    found: list[InputError] = []
+    previous: tuple[str | int, ...] = ()
+    for fault in error.errors(include_url=False, include_input=False)[:MOST_FAULTS]:
+        place = fault["loc"]
+        # A list whose entries are all faulty is reported as empty too.
+        if fault["type"] == "too_short" and found and previous[: len(place)] == place:
+            continue
+        previous = place
         # A tag, such as <linear>, names the branch of a union and not a field.
-        path = [part for part in fault["loc"] if not re.fullmatch(r"<\w+>", str(part))]
+        unknown = place[-1:] if fault["type"] == "extra_forbidden" else ()
+        known = place[: len(place) - len(unknown)]
+        path = [part for part in known if not re.fullmatch(r"<\w+>", str(part))]
         cause = fault.get("ctx", {}).get("error")
         if not isinstance(cause, InputError):
             cause = InputError(_PLAINER.get(fault["type"], fault["msg"]))
-        found.append(cause.within(*path))
+        found.append(cause.within(*path, *unknown))
     return found

@@ -47,7 +47,7 @@ class Batch:
 
     def price(self, group: Group, policy: Policy) -> None:
         for index, result in zip(group.indices, answer(policy, group.positions), strict=True):
-            self.results[index] = result
+            self.results[index] = [result] if isinstance(result, InputError) else result
 
     def fail(self, group: Group, error: InputError) -> None:
         for index in group.indices:

@@ -64,11 +64,11 @@ def _read(path: Path) -> str:
 
 def _first_fault(error: ValidationError) -> str:
     first, *others = input_errors(error)
-    cause = error.errors()[0]
-    if cause["type"] in ("float_type", "int_type") and isinstance(cause["input"], str):
+    cause = error.errors()[0] if first.path else None
+    if cause and cause["type"] in ("float_type", "int_type") and isinstance(cause["input"], str):
         advice = "write a number such as 1500.5, with no quotes, unit or comma"
         first = InputError(f"{cause['input'][:40]!r} is text: {advice}", *first.path)
-    return f"{first} (and {len(others)} more)" if others else str(first)
+    return f"{first} (and {error.error_count() - 1} more)" if others else str(first)
 
 
 class _Loader(yaml.SafeLoader):

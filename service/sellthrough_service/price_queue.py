@@ -2,7 +2,7 @@
 
 import asyncio
 
-from sellthrough import Policy
+from sellthrough import InputError, Policy
 from sellthrough_service.pricing import Answer, Position, answer
 
 
@@ -29,7 +29,11 @@ class PriceQueue:
         positions, futures = zip(*self._waiting.pop(policy), strict=True)
         try:
             for future, result in zip(futures, answer(policy, positions), strict=True):
-                if not future.done():
+                if future.done():
+                    continue
+                if isinstance(result, InputError):
+                    future.set_exception(result)
+                else:
                     future.set_result(result)
         except Exception as error:
             for future in futures:

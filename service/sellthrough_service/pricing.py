@@ -65,8 +65,8 @@ def locate(parameters: Parameters, request: PriceRequest) -> Position:
     return Position(t, s, 1.0 if g is None else g, ())
 
 
-def answer(policy: Policy, positions: Sequence[Position]) -> list[Answer]:
-    """A `Price` for each position."""
+def answer(policy: Policy, positions: Sequence[Position]) -> list[Answer | InputError]:
+    """A `Price` for each position, or why there is none."""
     *columns, doubts = zip(*positions, strict=True)
     state = State(*np.array(columns))
     quotes = policy.quote(state)
@@ -101,13 +101,14 @@ def answer(policy: Policy, positions: Sequence[Position]) -> list[Answer]:
         for index in np.flatnonzero(concerned).tolist():
             answers[index]["warnings"] = [*answers[index]["warnings"], warning]
     horizon = policy.parameters.horizon
+    results: list[Answer | InputError] = list(answers)
     for index, position in enumerate(positions):
         if position.s == 0 or position.t == horizon:
-            answers[index] = _closed(policy.parameters, position)
+            results[index] = _closed(policy.parameters, position)
         elif not isfinite(answers[index]["price"] + answers[index]["value"]):
             # JSON would carry this as a null with status 200.
-            raise FloatingPointError(f"no finite price for {position} with {policy.parameters!r}")
-    return answers
+            results[index] = InputError("has no finite price: check the units of s, g and the set")
+    return results
 
 
 def _closed(parameters: Parameters, position: Position) -> Answer:

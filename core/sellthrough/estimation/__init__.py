@@ -26,8 +26,11 @@ class Level(Result):
     """The estimate as it stood at one count."""
 
     t: float
+    """When the stock was counted, in time units from the start."""
     g: float
+    """The mean of G."""
     variance: float
+    """The variance of G."""
 
 
 class Estimate(Result):

@@ -14,7 +14,7 @@ _LEVELS = np.array([0.05, 0.5, 0.95])
 
 
 class Statistics(Result):
-    """A quantity's distribution over the paths."""
+    """A quantity's distribution over the paths, in its own units. q05 is the 5% quantile."""
 
     mean: float
     std: float
@@ -33,9 +33,10 @@ class Statistics(Result):
 
 
 class Band(Result):
-    """Quantiles at one time, over the first 10,000 paths."""
+    """Quantiles at one time, over the first 10,000 paths. q05 is the 5% quantile."""
 
     t: float
+    """Time since the start, in the set's time units."""
     q05: float
     q50: float
     q95: float

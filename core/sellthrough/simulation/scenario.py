@@ -1,6 +1,6 @@
 """What a simulation is asked to do."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -8,7 +8,7 @@ from sellthrough.demand import Demand
 from sellthrough.errors import InputError
 from sellthrough.estimation import Method
 from sellthrough.fields import WHOLE, Frozen, NonNegative, Positive, Signed
-from sellthrough.parameters import Seasonality
+from sellthrough.parameters import Parameters, Seasonality
 from sellthrough.policies import PolicyName
 
 MAX_PATH_STEPS = 100_000_000
@@ -31,14 +31,18 @@ class Strategy(Frozen):
         return self
 
 
+def _true(name: str) -> Any:
+    return Field(default=None, description=Parameters.model_fields[name].description)
+
+
 class World(Frozen):
     """Fields of the parameter set that differ in truth from what the strategies believe."""
 
-    demand: Demand | None = None
-    initial_stock: Positive | None = None
-    volatility: NonNegative | None = None
-    disposal_cost: Signed | None = None
-    seasonality: Seasonality | None = None
+    demand: Demand | None = _true("demand")
+    initial_stock: Positive | None = _true("initial_stock")
+    volatility: NonNegative | None = _true("volatility")
+    disposal_cost: Signed | None = _true("disposal_cost")
+    seasonality: Seasonality | None = _true("seasonality")
 
 
 class Scenario(Frozen):

@@ -9,12 +9,13 @@ from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
 
 from sellthrough import InputError
+from sellthrough.errors import MOST_FAULTS
 from sellthrough.fields import Result
 from sellthrough_service.errors import BusyError, UnknownSetError
 
 MEDIA_TYPE = "application/problem+json"
 RETRY_AFTER_SECONDS = 2
-_MOST_FAULTS, _LONGEST_KEY = 20, 100
+_LONGEST_KEY = 100
 # Spelled out, because Python's phrases for these statuses change between versions.
 KINDS = {
     400: ("malformed-request", "The request cannot be read"),
@@ -64,7 +65,7 @@ def problem(status: int, detail: str, faults: Sequence[Fault] = ()) -> Problem:
 
 
 def input_problem(errors: Sequence[InputError]) -> Problem:
-    faults = [Fault(pointer=_pointer(e.path), detail=e.detail) for e in errors[:_MOST_FAULTS]]
+    faults = [Fault(pointer=_pointer(e.path), detail=e.detail) for e in errors[:MOST_FAULTS]]
     status = 404 if isinstance(errors[0], UnknownSetError) else 422
     return problem(status, f"{faults[0].pointer or 'The body'}: {faults[0].detail}", faults)
 

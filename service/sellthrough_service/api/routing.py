@@ -17,8 +17,6 @@ from sellthrough_service.engine import Engine
 MAX_BODY_BYTES = 16 * 2**20
 # More than any valid body holds. Empty ones take 25 times their size once parsed.
 MAX_CONTAINERS = 1_000_000
-# Listing a fault takes a kilobyte, and a body has room for over a million.
-_MOST_FAULTS = 100_000
 # Reading more than this would hold up the event loop for over a millisecond or two.
 _READ_IN_PLACE = 16 * 2**10
 
@@ -105,6 +103,4 @@ def _parse(content: bytes, model: type[M]) -> M:
     try:
         return model.model_validate(fields)
     except ValidationError as error:
-        if (count := error.error_count()) > _MOST_FAULTS:
-            raise InputError(f"has {count:,} faults: send a part of it to see them") from None
         raise InvalidBodyError(input_errors(error)) from None

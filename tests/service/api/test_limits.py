@@ -30,6 +30,21 @@ def test_a_flood_of_faults_is_counted_and_not_listed(client):
     assert "100,001" in refuse(client, "/price", **{f"a{i}": 0 for i in range(100_001)})[""]
 
 
+def test_a_flood_of_faults_in_one_item_fails_that_item(client):
+    items = [{f"a{i}": 0 for i in range(100_001)}, {"t": 0, "s": 1}]
+    flooded, sound = ask(client, "/prices", items=items)["items"]
+    assert "100,001" in flooded["error"]["detail"]
+    assert sound["status"] == "selling"
+
+
+@pytest.mark.parametrize(
+    ("fields", "pointer"),
+    [({"seasonality": [-1]}, "/parameters/seasonality/0"), ({"<x>": 1}, "/parameters/<x>")],
+)
+def test_one_fault_is_listed_once_at_its_own_place(client, fields, pointer):
+    assert list(refuse(client, "/price", parameters=PAPER | fields, t=0, s=1)) == [pointer]
+
+
 def test_a_batch_may_hold_50000_items(client):
     items = [{"t": 0, "s": 1}] * 50_001
     assert len(ask(client, "/prices", items=items[1:])["items"]) == 50_000

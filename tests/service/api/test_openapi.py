@@ -47,8 +47,7 @@ def test_every_field_that_a_caller_sends_is_described(document):
         for field, about in schema["properties"].items()
         if not about.keys() & {"description", "const", "enum"} and "$ref" not in str(about)
     ]
-    # A world's fields are those of a parameter set, and are described there.
-    assert set(bare) <= {f"World.{field}" for field in schemas["Parameters"]["properties"]}
+    assert bare == []
 
 
 def test_every_body_has_an_example_that_works(client, document):
