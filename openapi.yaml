@@ -372,10 +372,12 @@ paths:
           type: integer
           maximum: 200
           minimum: 1
-          description: How many times, evenly spaced from 0 up to the horizon.
+          description: 'How many times, evenly spaced from 0 up to the horizon. With reviews: at most
+            this many.'
           default: 20
           title: Times
-        description: How many times, evenly spaced from 0 up to the horizon.
+        description: 'How many times, evenly spaced from 0 up to the horizon. With reviews: at most this
+          many.'
       - name: stocks
         in: query
         required: false
@@ -408,6 +410,16 @@ paths:
           default: 1
           title: G
         description: The demand level.
+      - name: current_price
+        in: query
+        required: false
+        schema:
+          type: number
+          maximum: 1000000000000000.0
+          minimum: 0
+          description: The price being charged, which is free to change. Without it any rung is allowed.
+          title: Current Price
+        description: The price being charged, which is free to change. Without it any rung is allowed.
       responses:
         '200':
           description: Successful Response
@@ -483,6 +495,41 @@ paths:
                 type: string
 components:
   schemas:
+    Alternative:
+      properties:
+        price:
+          type: number
+          title: Price
+          description: In the set's currency.
+        value:
+          type: number
+          title: Value
+          description: Expected profit still to come, in currency. Compare it with the answer's `value`.
+        breaks:
+          anyOf:
+          - type: string
+            enum:
+            - min_price
+            - max_price
+            - ladder
+            - markdown_only
+            - min_step
+            - max_step
+            - max_changes
+            - min_hold
+            - frozen
+            - change_cost
+            - target_sell_through
+          - type: 'null'
+          title: Breaks
+          description: The rule that forbids this price now. Null if it is allowed.
+      type: object
+      required:
+      - price
+      - value
+      - breaks
+      title: Alternative
+      description: Charging another price until the next review, and following the policy from then on.
     Band:
       properties:
         t:
@@ -572,6 +619,46 @@ components:
       - method
       title: Diagnostics
       description: How a policy was solved.
+    Discounts:
+      properties:
+        list_price:
+          type: number
+          maximum: 1000000000000000.0
+          minimum: 1.0e-15
+          title: List Price
+          description: The full price, in currency. It is a rung only if `percent_off` includes 0.
+        percent_off:
+          items:
+            type: number
+            exclusiveMaximum: 100.0
+            minimum: 0.0
+          type: array
+          maxItems: 200
+          minItems: 1
+          title: Percent Off
+          description: Such as [0, 20, 30, 50].
+        endings:
+          anyOf:
+          - items:
+              type: number
+              maximum: 1000000000000000.0
+              minimum: 0.0
+            type: array
+            maxItems: 20
+            minItems: 1
+          - type: 'null'
+          title: Endings
+          description: 'Such as [0.49, 0.99], or [80] for 1,980. Discounted prices are rounded down to
+            one, so that
+
+            no discount is smaller than advertised.'
+      additionalProperties: false
+      type: object
+      required:
+      - list_price
+      - percent_off
+      title: Discounts
+      description: Percentages off a list price.
     Estimate:
       properties:
         g:
@@ -599,7 +686,9 @@ components:
           description: G lies between these with a probability of 90%.
         method:
           type: string
-          const: last_interval
+          enum:
+          - last_interval
+          - filter
           title: Method
         path:
           items:
@@ -650,7 +739,9 @@ components:
         method:
           anyOf:
           - type: string
-            const: last_interval
+            enum:
+            - last_interval
+            - filter
           - type: 'null'
           title: Method
           description: By default, as suits the set.
@@ -943,6 +1034,7 @@ components:
           type: string
           enum:
           - last_interval
+          - filter
           - exact
           title: Estimator
         profit:
@@ -974,6 +1066,58 @@ components:
       - stock
       title: Outcome
       description: How one strategy fared.
+    Outlook:
+      properties:
+        period_sales:
+          type: number
+          title: Period Sales
+          description: Units expected to sell by the next review.
+        sell_through:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Sell Through
+          description: The share of `initial_stock` expected to be gone by the horizon. Null if the set
+            has none.
+        leftover_probability:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Leftover Probability
+          description: 'The chance of stock at the horizon. Null where the policy takes uncertain demand
+            to be
+
+            certain.'
+        hold:
+          anyOf:
+          - $ref: '#/components/schemas/Alternative'
+          - type: 'null'
+          description: Keeping `current_price`.
+        higher:
+          anyOf:
+          - $ref: '#/components/schemas/Alternative'
+          - type: 'null'
+          description: The next rung up from `price`.
+        lower:
+          anyOf:
+          - $ref: '#/components/schemas/Alternative'
+          - type: 'null'
+          description: The next rung down from `price`.
+        target:
+          anyOf:
+          - $ref: '#/components/schemas/TargetOutlook'
+          - type: 'null'
+      type: object
+      required:
+      - period_sales
+      - sell_through
+      - leftover_probability
+      - hold
+      - higher
+      - lower
+      - target
+      title: Outlook
+      description: What to expect if the policy is followed, and what else could be done now.
     ParameterSet:
       properties:
         name:
@@ -1083,6 +1227,41 @@ components:
           - type: 'null'
           title: Seasonality
           description: Multipliers on demand for equal slices of the horizon. 0 is a closed day.
+        sales_noise:
+          type: number
+          maximum: 2.0
+          minimum: 0.0
+          title: Sales Noise
+          description: 'Log standard deviation of the passing noise in one time unit''s sales: 0.2 is
+            about 20%.'
+          default: 0.0
+        initial_uncertainty:
+          type: number
+          maximum: 2.0
+          minimum: 0.0
+          title: Initial Uncertainty
+          description: 'Log standard deviation of the demand level at t = 0: how wrong the forecast may
+            be.'
+          default: 0.0
+        whole_units:
+          type: boolean
+          title: Whole Units
+          description: Sales are Poisson counts about their expected value. Needs `review_every`.
+          default: false
+        review_every:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: 1.0e-15
+          - type: 'null'
+          title: Review Every
+          description: Time units between price reviews, from t = 0. Without it the price may change at
+            any time.
+        rules:
+          anyOf:
+          - $ref: '#/components/schemas/Rules'
+          - type: 'null'
+          description: The ladder of prices, and what may be done at a review. Needs `review_every`.
       additionalProperties: false
       type: object
       required:
@@ -1117,8 +1296,10 @@ components:
         value:
           type: number
           title: Value
-          description: Expected profit still to come, in currency. `deterministic` takes demand to be
-            certain.
+          description: 'Expected profit still to come, in currency, after the costs of disposal, changes
+            and a missed
+
+            target. `deterministic` and `rounded` take demand to be certain.'
         marginal_value:
           anyOf:
           - type: number
@@ -1134,7 +1315,7 @@ components:
           - type: number
           - type: 'null'
           title: Next Review
-          description: When to ask again. Null where the price may change at any time.
+          description: When to ask again. Null if the price may change at any time, or no review is left.
         regime:
           anyOf:
           - type: string
@@ -1150,16 +1331,31 @@ components:
           - type: number
           - type: 'null'
           title: Expected Sales
-          description: Units that would sell by the horizon if this price and demand level held.
+          description: 'Units expected to sell by the horizon. With no reviews: if this price and level
+            held.'
         binding:
           anyOf:
           - type: string
             enum:
             - min_price
             - max_price
+            - ladder
+            - markdown_only
+            - min_step
+            - max_step
+            - max_changes
+            - min_hold
+            - frozen
+            - change_cost
+            - target_sell_through
           - type: 'null'
           title: Binding
-          description: The limit that the price is held at.
+          description: The limit or rule without which the price would be another.
+        outlook:
+          anyOf:
+          - $ref: '#/components/schemas/Outlook'
+          - type: 'null'
+          description: For a set with reviews.
         warnings:
           items:
             $ref: '#/components/schemas/Notice'
@@ -1176,9 +1372,47 @@ components:
       - regime
       - expected_sales
       - binding
+      - outlook
       - warnings
       title: Price
       description: The price to charge, and why.
+      examples:
+      - expected_sales: 0.974381
+        g: 1
+        marginal_value: -0.448762
+        price: 0.525619
+        regime: sell_out
+        status: selling
+        value: 0.497874
+        warnings: []
+    PriceRange:
+      properties:
+        min:
+          type: number
+          maximum: 1000000000000000.0
+          minimum: 1.0e-15
+          title: Min
+          description: The lowest price, in currency.
+        max:
+          type: number
+          maximum: 1000000000000000.0
+          minimum: 1.0e-15
+          title: Max
+          description: No price is above this.
+        step:
+          type: number
+          maximum: 1000000000000000.0
+          minimum: 1.0e-15
+          title: Step
+          description: The distance between prices, counted up from `min`.
+      additionalProperties: false
+      type: object
+      required:
+      - min
+      - max
+      - step
+      title: PriceRange
+      description: Evenly spaced prices.
     PriceRequest:
       properties:
         parameter_set:
@@ -1243,10 +1477,37 @@ components:
         method:
           anyOf:
           - type: string
-            const: last_interval
+            enum:
+            - last_interval
+            - filter
           - type: 'null'
           title: Method
           description: How `g` is estimated from `observations`. By default, as suits the set.
+        current_price:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: 0.0
+          - type: 'null'
+          title: Current Price
+          description: The price being charged, for a set with reviews. By default, the latest observation's.
+        changes_made:
+          anyOf:
+          - type: integer
+            maximum: 1000000.0
+            minimum: 0.0
+          - type: 'null'
+          title: Changes Made
+          description: Price changes so far, for `max_changes`. The first price is not a change.
+        held_for:
+          anyOf:
+          - type: integer
+            maximum: 1000000.0
+            minimum: 0.0
+          - type: 'null'
+          title: Held For
+          description: 'Reviews since the price was set, for `min_hold`: 1 if it was set at the previous
+            review.'
       additionalProperties: false
       type: object
       title: PriceRequest
@@ -1385,6 +1646,86 @@ components:
       - elasticity
       title: Reference
       description: 'A formula curve as retailers say it: one known point, and the elasticity there.'
+    Rules:
+      properties:
+        ladder:
+          oneOf:
+          - items:
+              type: number
+              maximum: 1000000000000000.0
+              minimum: 1.0e-15
+            type: array
+            maxItems: 200
+            minItems: 1
+          - $ref: '#/components/schemas/PriceRange'
+          - $ref: '#/components/schemas/Discounts'
+          title: Ladder
+          description: The prices allowed. Those outside the set's limits are left out.
+        markdown_only:
+          type: boolean
+          title: Markdown Only
+          description: The price may never rise.
+          default: false
+        max_changes:
+          anyOf:
+          - type: integer
+            maximum: 1000000.0
+            minimum: 0.0
+          - type: 'null'
+          title: Max Changes
+          description: The most times that the price may change.
+        min_hold:
+          anyOf:
+          - type: integer
+            maximum: 1000000.0
+            minimum: 0.0
+          - type: 'null'
+          title: Min Hold
+          description: Reviews for which a price must stand before it may change.
+        min_step:
+          anyOf:
+          - type: number
+            maximum: 100.0
+            minimum: 0.0
+          - type: 'null'
+          title: Min Step
+          description: 'The smallest change, as a fraction of the current price: 0.1 is 10%.'
+        max_step:
+          anyOf:
+          - type: number
+            maximum: 100.0
+            exclusiveMinimum: 0.0
+          - type: 'null'
+          title: Max Step
+          description: The largest change, as a fraction of the current price.
+        change_cost:
+          type: number
+          maximum: 1000000000000000.0
+          minimum: 0.0
+          title: Change Cost
+          description: Currency that each change costs.
+          default: 0.0
+        frozen:
+          anyOf:
+          - items:
+              type: integer
+              maximum: 1000000.0
+              minimum: 0.0
+            type: array
+            maxItems: 400
+          - type: 'null'
+          title: Frozen
+          description: Reviews, counted from 0, at which the price may not change.
+        target_sell_through:
+          anyOf:
+          - $ref: '#/components/schemas/Target'
+          - type: 'null'
+      additionalProperties: false
+      type: object
+      required:
+      - ladder
+      title: Rules
+      description: What may be charged at a review. The first price is free, and is not a change.
     SimulateRequest:
       properties:
         parameter_set:
@@ -1423,7 +1764,9 @@ components:
             minimum: 1.0
           - type: 'null'
           title: Steps
-          description: Evenly spaced times at which stock is counted and the price is set. 100 by default.
+          description: 'Evenly spaced times at which stock is counted and the price is set. 100 by default.
+
+            A set with `review_every` has a step for each review instead.'
         seed:
           type: integer
           maximum: 9007199254740991.0
@@ -1530,6 +1873,7 @@ components:
           - type: string
             enum:
             - last_interval
+            - filter
             - exact
           - type: 'null'
           title: Estimator
@@ -1581,6 +1925,51 @@ components:
       - rates
       title: Table
       description: Sales per time unit at listed prices. No price outside them is recommended.
+    Target:
+      properties:
+        share:
+          type: number
+          maximum: 1.0
+          exclusiveMinimum: 0.0
+          title: Share
+          description: 'Of `initial_stock`: 0.9 is 90%.'
+        penalty:
+          type: number
+          maximum: 1000000000000000.0
+          minimum: 0.0
+          title: Penalty
+          description: Currency that each unit short of that share costs.
+      additionalProperties: false
+      type: object
+      required:
+      - share
+      - penalty
+      title: Target
+      description: A share of the initial stock to sell by the horizon.
+    TargetOutlook:
+      properties:
+        probability:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Probability
+          description: The chance of reaching it. Null where the policy takes uncertain demand to be certain.
+        expected_penalty:
+          type: number
+          title: Expected Penalty
+          description: In currency. It is already taken off `value`.
+        cost:
+          type: number
+          title: Cost
+          description: Expected profit, before any penalty, that is given up from now on for the target's
+            sake.
+      type: object
+      required:
+      - probability
+      - expected_penalty
+      - cost
+      title: TargetOutlook
+      description: What becomes of `target_sell_through`.
     World:
       properties:
         demand:
@@ -1631,6 +2020,30 @@ components:
           - type: 'null'
           title: Seasonality
           description: Multipliers on demand for equal slices of the horizon. 0 is a closed day.
+        sales_noise:
+          anyOf:
+          - type: number
+            maximum: 2.0
+            minimum: 0.0
+          - type: 'null'
+          title: Sales Noise
+          description: 'Log standard deviation of the passing noise in one time unit''s sales: 0.2 is
+            about 20%.'
+        initial_uncertainty:
+          anyOf:
+          - type: number
+            maximum: 2.0
+            minimum: 0.0
+          - type: 'null'
+          title: Initial Uncertainty
+          description: 'Log standard deviation of the demand level at t = 0: how wrong the forecast may
+            be.'
+        whole_units:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          title: Whole Units
+          description: Sales are Poisson counts about their expected value. Needs `review_every`.
       additionalProperties: false
       type: object
       title: World

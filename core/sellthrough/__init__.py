@@ -7,14 +7,17 @@ from sellthrough.demand import Exponential, Isoelastic, Linear, Reference, Table
 from sellthrough.errors import InputError, Notice, SellthroughError
 from sellthrough.estimation import Estimate, estimate
 from sellthrough.estimation.observations import Observation
+from sellthrough.ladder import Discounts, PriceRange
 from sellthrough.parameters import Parameters
 from sellthrough.policies import solve
 from sellthrough.policies.policy import Policy
+from sellthrough.rules import Rules, Target
 from sellthrough.simulation import simulate
 from sellthrough.simulation.results import Simulation
 from sellthrough.simulation.scenario import Scenario, Strategy, World
 
 __all__ = [
+    "Discounts",
     "Estimate",
     "Exponential",
     "InputError",
@@ -24,12 +27,15 @@ __all__ = [
     "Observation",
     "Parameters",
     "Policy",
+    "PriceRange",
     "Reference",
+    "Rules",
     "Scenario",
     "SellthroughError",
     "Simulation",
     "Strategy",
     "Table",
+    "Target",
     "World",
     "estimate",
     "simulate",

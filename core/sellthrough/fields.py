@@ -19,6 +19,7 @@ Finite = Annotated[float, Field(strict=True, allow_inf_nan=False)]
 Signed = Annotated[Finite, Field(ge=-LARGEST, le=LARGEST)]
 NonNegative = Annotated[Finite, Field(ge=0, le=LARGEST)]
 Positive = Annotated[Finite, Field(ge=SMALLEST, le=LARGEST)]
+Flag = Annotated[bool, Field(strict=True)]
 
 
 def _whole(value: object) -> object:

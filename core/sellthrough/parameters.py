@@ -3,12 +3,15 @@
 import math
 from typing import Annotated, Any, Self
 
+import numpy as np
 from pydantic import ConfigDict, Field, model_validator
 
 from sellthrough.demand import Curve, Demand, Reference
 from sellthrough.demand.frontier import Frontier
 from sellthrough.errors import InputError
-from sellthrough.fields import Array, Finite, Frozen, NonNegative, Positive, Signed
+from sellthrough.fields import Array, Finite, Flag, Frozen, NonNegative, Positive, Signed
+from sellthrough.ladder import rungs_of
+from sellthrough.rules import MAX_REVIEWS, SAME, Rules, Target
 from sellthrough.season import Season
 
 # At this σ√T the level is expected to move twentyfold; more is a mistake of units.
@@ -17,6 +20,7 @@ MAX_SEASON_SLICES = 400
 
 _Multiplier = Annotated[Finite, Field(ge=0, le=1e6)]
 Seasonality = Annotated[tuple[_Multiplier, ...], Field(min_length=1, max_length=MAX_SEASON_SLICES)]
+Deviation = Annotated[Finite, Field(ge=0, le=2)]
 _EXAMPLE: dict[str, Any] = {
     "demand": {"kind": "linear", "q1": 1.5, "q2": 1},
     "horizon": 1,
@@ -47,6 +51,16 @@ class Parameters(Frozen):
     """The highest price allowed."""
     seasonality: Seasonality | None = None
     """Multipliers on demand for equal slices of the horizon. 0 is a closed day."""
+    sales_noise: Deviation = 0.0
+    """Log standard deviation of the passing noise in one time unit's sales: 0.2 is about 20%."""
+    initial_uncertainty: Deviation = 0.0
+    """Log standard deviation of the demand level at t = 0: how wrong the forecast may be."""
+    whole_units: Flag = False
+    """Sales are Poisson counts about their expected value. Needs `review_every`."""
+    review_every: Positive | None = None
+    """Time units between price reviews, from t = 0. Without it the price may change at any time."""
+    rules: Rules | None = None
+    """The ladder of prices, and what may be done at a review. Needs `review_every`."""
 
     @property
     def curve(self) -> Curve:
@@ -58,7 +72,42 @@ class Parameters(Frozen):
         cheapest, dearest = self.curve.known_prices
         return max(self.min_price, cheapest), min(self.max_price or math.inf, dearest)
 
+    @property
+    def is_uncertain(self) -> bool:
+        return bool(self.volatility or self.has_noisy_counts)
+
+    @property
+    def has_noisy_counts(self) -> bool:
+        """Whether one period's sales are too little to know the level from."""
+        return bool(self.sales_noise or self.initial_uncertainty or self.whole_units)
+
+    @property
+    def target(self) -> Target | None:
+        return self.rules.target_sell_through if self.rules else None
+
+    @property
+    def allowance(self) -> float:
+        """Units that may be left unsold with the target still reached."""
+        if not self.target:
+            return 0.0
+        # Rounded, so that 1 − 0.9 of 1,000 whole units is not a hair under 100.
+        return float(f"{(1 - self.target.share) * (self.initial_stock or 0):.12g}")
+
+    def rungs(self) -> Array:
+        """The ladder's prices that are within the limits, from the highest down."""
+        low, high = self.limits
+        prices = np.array(rungs_of(self.rules.ladder) if self.rules else [], dtype=float)
+        return prices[(prices >= low) & (prices <= high)]
+
+    def review_times(self) -> Array:
+        """The time of each review, and then the horizon."""
+        every = self.review_every or self.horizon
+        return np.append(np.arange(self._reviews(every)) * every, self.horizon)
+
     def frontier(self) -> Frontier:
+        if self.rules:
+            rungs = self.rungs()
+            return self.curve.frontier(float(rungs[-1]), float(rungs[0]))
         return self.curve.frontier(self.min_price, self.max_price or math.inf)
 
     def season(self) -> Season:
@@ -66,11 +115,15 @@ class Parameters(Frozen):
 
     def closing_value(self, stock: Array) -> Array:
         """What stock left at the horizon adds to the profit."""
-        return 0.0 - self.disposal_cost * stock
+        penalty = self.target.penalty * np.maximum(stock - self.allowance, 0) if self.target else 0
+        return 0.0 - self.disposal_cost * stock - penalty
 
     def replace(self, **changes: object) -> Self:
         """A validated copy with some fields changed."""
         return self.model_validate({**dict(self), **changes})
+
+    def _reviews(self, every: float) -> int:
+        return math.ceil(self.horizon / every * (1 - SAME))
 
     @model_validator(mode="after")
     def _limits_leave_a_market(self) -> Self:
@@ -78,6 +131,10 @@ class Parameters(Frozen):
             raise InputError(
                 f"min_price {self.min_price:g} is above max_price {self.max_price:g}", "min_price"
             )
+        if self.rules and not (self.curve.rate(self.rungs()) >= 1e-100).any():
+            low, high = self.limits
+            detail = f"has no price that sells and is within the limits, {low:g} to {high:g}"
+            raise InputError(detail, "rules", "ladder")
         if self.curve.rate(self.min_price) < 1e-100:
             raise InputError(
                 "nothing sells at any allowed price: check the units of demand and min_price",
@@ -104,4 +161,25 @@ class Parameters(Frozen):
             raise InputError("every slice is closed: at least one must be above 0", "seasonality")
         if any(0 < multiplier < 1e-6 for multiplier in self.seasonality or ()):
             raise InputError("a multiplier must be 0 or at least 1e-6", "seasonality")
+        return self
+
+    @model_validator(mode="after")
+    def _reviews_can_keep_the_rules(self) -> Self:
+        if self.review_every is None:
+            if self.rules or self.whole_units:
+                name = "rules" if self.rules else "whole_units"
+                raise InputError("needs review_every, the time between price reviews", name)
+            return self
+        if (reviews := self._reviews(self.review_every)) > MAX_REVIEWS:
+            detail = f"gives {reviews:,} reviews; the limit is {MAX_REVIEWS}"
+            raise InputError(detail, "review_every")
+        if self.whole_units and (self.initial_stock or 0) % 1:
+            raise InputError("must be a whole number, with whole_units", "initial_stock")
+        if self.target and self.initial_stock is None:
+            raise InputError("rules.target_sell_through needs it", "initial_stock")
+        if self.rules:
+            try:
+                self.rules.check_against(self.rungs(), reviews)
+            except InputError as error:
+                raise error.within("rules") from None
         return self

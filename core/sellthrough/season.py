@@ -23,6 +23,10 @@ class Span(NamedTuple):
     bunching: float
     """∫m²/(∫m)²: the share of one time unit's noise that is left in the total. 1/Δ if flat."""
 
+    def noise_variance(self, sales_noise: float) -> float:
+        """The variance that passing noise gives log sales."""
+        return math.log1p(math.expm1(sales_noise**2) * self.bunching)
+
 
 class Season:
     def __init__(self, horizon: float, multipliers: Sequence[float] | None) -> None:

@@ -14,3 +14,5 @@ def warm_up() -> None:
     solve(plain.replace(demand=Table(prices=(0, 2), rates=(2, 0))), "deterministic")
     solve(plain).value(0, 1)
     simulate(plain, Scenario(paths=2, steps=2))
+    shop = plain.replace(review_every=0.5, whole_units=True, rules={"ladder": [1.5, 1]})
+    simulate(shop, Scenario(paths=2))

@@ -8,7 +8,8 @@ from pydantic import ValidationError
 from sellthrough import InputError, Parameters, Policy
 from sellthrough.errors import input_errors
 from sellthrough.policies import PolicyName
-from sellthrough_service.pricing import Answer, Position, answer, locate
+from sellthrough_service.positions import Position, locate
+from sellthrough_service.pricing import Answer, answer
 from sellthrough_service.requests import PriceRequest, PricesRequest, SetRequest
 
 MAX_BATCH_SETS = 500

@@ -21,7 +21,7 @@ class Engine:
         self.studies = Pool("simulations", threads=2, capacity=8)
         solving = Pool("solves", threads=2, capacity=64)
         self.policies = PolicyCache(solving, self.metrics, cache_mb * 2**20)
-        self.queue = PriceQueue()
+        self.queue = PriceQueue(self.pricing)
         self.sets: Mapping[str, Parameters] = {}
 
     def start(self, sets: Mapping[str, Parameters]) -> None:

@@ -17,3 +17,16 @@ parameter_sets:
     volatility: 0.1
     min_price: 22
     max_price: 40
+
+  # The same coats as a shop sells them: weekly reviews, and prices that only go down.
+  clearance:
+    demand: {kind: exponential, q1: 550, q2: 0.0625}
+    horizon: 12
+    initial_stock: 1000
+    volatility: 0.1
+    sales_noise: 0.2
+    initial_uncertainty: 0.3
+    review_every: 1
+    rules:
+      ladder: [40, 36, 32, 28, 24, 20, 16, 12]
+      markdown_only: true

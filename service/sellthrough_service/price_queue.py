@@ -1,9 +1,12 @@
 """Pricing together the single requests that arrive together."""
 
 import asyncio
+from collections.abc import Sequence
 
-from sellthrough import InputError, Policy
-from sellthrough_service.pricing import Answer, Position, answer
+from sellthrough import Policy
+from sellthrough_service.pool import Pool
+from sellthrough_service.positions import Position
+from sellthrough_service.pricing import Answer, answer
 
 
 class PriceQueue:
@@ -13,29 +16,36 @@ class PriceQueue:
     that were ready with the first.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, pool: Pool) -> None:
+        self._pool = pool
         self._waiting: dict[Policy, list[tuple[Position, asyncio.Future[Answer]]]] = {}
+        self._tasks: set[asyncio.Task[None]] = set()  # the loop itself holds them only weakly
 
     def answer(self, policy: Policy, position: Position) -> asyncio.Future[Answer]:
         loop = asyncio.get_running_loop()
         if policy not in self._waiting:
             self._waiting[policy] = []
-            loop.call_soon(self._price, policy)
+            task = loop.create_task(self._price(policy))
+            self._tasks.add(task)
+            task.add_done_callback(self._tasks.discard)
         future = loop.create_future()
         self._waiting[policy].append((position, future))
         return future
 
-    def _price(self, policy: Policy) -> None:
+    async def _price(self, policy: Policy) -> None:
         positions, futures = zip(*self._waiting.pop(policy), strict=True)
+        results: Sequence[Answer | Exception]
         try:
-            for future, result in zip(futures, answer(policy, positions), strict=True):
-                if future.done():
-                    continue
-                if isinstance(result, InputError):
-                    future.set_exception(result)
-                else:
-                    future.set_result(result)
+            if policy.parameters.review_every:  # weighing the alternatives takes milliseconds
+                results = await self._pool.run(lambda: answer(policy, positions))
+            else:
+                results = answer(policy, positions)
         except Exception as error:
-            for future in futures:
-                if not future.done():
-                    future.set_exception(error)
+            results = [error] * len(futures)
+        for future, result in zip(futures, results, strict=True):
+            if future.done():
+                continue
+            if isinstance(result, Exception):
+                future.set_exception(result)
+            else:
+                future.set_result(result)

@@ -1,74 +1,26 @@
-"""From price requests to answers, many at a time. Answers are plain dicts, for speed."""
+"""From positions to answers, many at a time. Answers are plain dicts, for speed."""
 
 from collections.abc import Sequence
 from math import isfinite
-from typing import Any, Literal, NamedTuple
+from typing import Any
 
 import numpy as np
 
-from sellthrough import InputError, Notice, Parameters, Policy, estimate
-from sellthrough.fields import Result
-from sellthrough.policies.policy import BINDINGS, Binding
+from sellthrough import InputError, Parameters, Policy
+from sellthrough.fields import Array
+from sellthrough.policies.quotes import BINDINGS, Alternatives, Outlooks, Quotes
 from sellthrough.policies.state import State
-from sellthrough_service.requests import PriceRequest
+from sellthrough_service.answers import Price
+from sellthrough_service.positions import Position
 
 Answer = dict[str, Any]
 
 
-class Price(Result):
-    """The price to charge, and why."""
-
-    status: Literal["selling", "sold_out", "ended"]
-    price: float | None
-    """In the set's currency. Null unless selling."""
-    value: float
-    """Expected profit still to come, in currency. `deterministic` takes demand to be certain."""
-    marginal_value: float | None
-    """What one more unit of stock would add to `value`. Null when sold out."""
-    g: float
-    """The demand level used."""
-    next_review: float | None
-    """When to ask again. Null where the price may change at any time."""
-    regime: Literal["sell_out", "overstock"] | None
-    """`sell_out` if scarce stock holds the price up; `overstock` if some is best left unsold."""
-    expected_sales: float | None
-    """Units that would sell by the horizon if this price and demand level held."""
-    binding: Binding | None
-    """The limit that the price is held at."""
-    warnings: list[Notice]
-
-
-class Position(NamedTuple):
-    """Where one request's product stands."""
-
-    t: float
-    s: float
-    g: float
-    warnings: Sequence[Notice]
-
-
-def locate(parameters: Parameters, request: PriceRequest) -> Position:
-    t, s, g = request.t, request.s, request.g
-    if request.observations is not None:
-        for name in ("t", "s", "g"):
-            if getattr(request, name) is not None:
-                raise InputError("the observations give this: send one or the other", name)
-        level = estimate(parameters, request.observations, method=request.method)
-        latest = max(request.observations, key=lambda count: count.t)
-        return Position(latest.t, latest.s, level.g, level.warnings)
-    if t is None or s is None:
-        raise InputError("send t and s, or observations", "t" if t is None else "s")
-    if request.method is not None:
-        raise InputError("has no use without observations", "method")
-    if t > parameters.horizon:
-        raise InputError(f"is after the horizon: send from 0 to {parameters.horizon:g}", "t")
-    return Position(t, s, 1.0 if g is None else g, ())
-
-
 def answer(policy: Policy, positions: Sequence[Position]) -> list[Answer | InputError]:
     """A `Price` for each position, or why there is none."""
-    *columns, doubts = zip(*positions, strict=True)
-    state = State(*np.array(columns))
+    *columns, histories, doubts = zip(*positions, strict=True)
+    history = np.array(histories, dtype=float).T if policy.parameters.review_every else ()
+    state = State(*np.array(columns), *history)
     quotes = policy.quote(state)
     shared = [notice.model_dump() for notice in policy.warnings]
     answers: list[Answer] = [
@@ -82,6 +34,7 @@ def answer(policy: Policy, positions: Sequence[Position]) -> list[Answer | Input
             "regime": "sell_out" if sells_out else "overstock",
             "expected_sales": sales,
             "binding": BINDINGS[binding],
+            "outlook": None,
             "warnings": [*shared, *(notice.model_dump() for notice in own)] if own else shared,
         }
         for price, value, marginal_value, g, sells_out, sales, binding, own in zip(
@@ -96,6 +49,8 @@ def answer(policy: Policy, positions: Sequence[Position]) -> list[Answer | Input
             strict=True,
         )
     ]
+    if quotes.outlook:
+        _add_outlooks(answers, policy.parameters, state.s, quotes, quotes.outlook)
     for notice, concerned in quotes.warnings:
         warning = notice.model_dump()
         for index in np.flatnonzero(concerned).tolist():
@@ -112,10 +67,49 @@ def answer(policy: Policy, positions: Sequence[Position]) -> list[Answer | Input
 
 
 def _closed(parameters: Parameters, position: Position) -> Answer:
+    missed = parameters.target if position.s >= parameters.allowance else None
+    marginal_value = 0.0 - parameters.disposal_cost - (missed.penalty if missed else 0)
     return dict.fromkeys(Price.model_fields) | {
         "status": "ended" if position.s else "sold_out",
         "value": float(parameters.closing_value(np.array(position.s))),
-        "marginal_value": 0.0 - parameters.disposal_cost if position.s else None,
+        "marginal_value": marginal_value if position.s else None,
         "g": position.g,
         "warnings": [notice.model_dump() for notice in position.warnings],
     }
+
+
+def _add_outlooks(
+    answers: list[Answer], parameters: Parameters, stock: Array, quotes: Quotes, outlook: Outlooks
+) -> None:
+    left = (stock - quotes.expected_sales) / (parameters.initial_stock or np.nan)
+    targets = _records(
+        probability=_nullable(outlook.target_probability),
+        expected_penalty=outlook.target_penalty.tolist(),
+        cost=outlook.target_cost.tolist(),
+    )
+    outlooks = _records(
+        period_sales=outlook.period_sales.tolist(),
+        sell_through=_nullable((1 - left).clip(0)),
+        leftover_probability=_nullable(outlook.leftover_probability),
+        hold=_alternatives(outlook.hold),
+        higher=_alternatives(outlook.higher),
+        lower=_alternatives(outlook.lower),
+        target=targets if parameters.target else [None] * len(answers),
+    )
+    for one, review, found in zip(answers, _nullable(outlook.next_review), outlooks, strict=True):
+        one["next_review"], one["outlook"] = review, found
+
+
+def _alternatives(given: Alternatives) -> list[Answer | None]:
+    return [
+        {"price": price, "value": value, "breaks": BINDINGS[breaks]} if isfinite(price) else None
+        for price, value, breaks in zip(*(column.tolist() for column in given), strict=True)
+    ]
+
+
+def _records(**columns: Sequence[object]) -> list[Answer]:
+    return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
+
+
+def _nullable(column: Array) -> list[float | None]:
+    return [number if isfinite(number) else None for number in column.tolist()]

@@ -11,6 +11,7 @@ from sellthrough.estimation import Method
 from sellthrough.estimation.observations import MAX_OBSERVATIONS
 from sellthrough.fields import Frozen, NonNegative
 from sellthrough.policies import PolicyName
+from sellthrough.rules import Count
 from sellthrough_service.config import SetName
 from sellthrough_service.errors import UnknownSetError
 
@@ -65,6 +66,12 @@ class PriceRequest(SetRequest):
     """Stock counts. They give `g`, and the latest gives `t` and `s`."""
     method: Method | None = None
     """How `g` is estimated from `observations`. By default, as suits the set."""
+    current_price: NonNegative | None = None
+    """The price being charged, for a set with reviews. By default, the latest observation's."""
+    changes_made: Count | None = None
+    """Price changes so far, for `max_changes`. The first price is not a change."""
+    held_for: Count | None = None
+    """Reviews since the price was set, for `min_hold`: 1 if it was set at the previous review."""
 
 
 class PricesRequest(SetRequest):

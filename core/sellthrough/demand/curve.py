@@ -29,6 +29,10 @@ class Curve(Frozen):
         """q(price), never negative."""
 
     @abstractmethod
+    def price_for(self, rate: Array) -> Array:
+        """The inverse of `rate`: the highest price that sells at that rate."""
+
+    @abstractmethod
     def frontier(self, low: float, high: float) -> Frontier:
         """The choices worth making between two price limits; `high` may be infinite."""
 
@@ -40,10 +44,6 @@ class Curve(Frozen):
 
 class Formula(Curve):
     """A curve whose revenue is concave in the sales rate, with closed forms for what follows."""
-
-    @abstractmethod
-    def price_for(self, rate: Array) -> Array:
-        """The inverse of `rate`."""
 
     @abstractmethod
     def best_price(self, marginal: Array) -> Array:

@@ -56,6 +56,11 @@ class Table(Curve):
         rate = cubic(inside) + cubic(inside, 1) * (price - inside)
         return np.where(rate > 1e-12 * max(self.rates), rate, 0.0)
 
+    def price_for(self, rate: Array) -> Array:
+        prices = self._samples(*self.known_prices)
+        rates, first = np.unique(self.rate(prices), return_index=True)
+        return np.interp(rate, rates, prices[first])
+
     def frontier(self, low: float, high: float) -> Frontier:
         cheapest, dearest = self.known_prices
         if low > dearest or high < cheapest:
@@ -65,10 +70,14 @@ class Table(Curve):
             )
         unsold = (price for price, rate in zip(self.prices, self.rates, strict=True) if not rate)
         high = max(low, min(high, dearest, *unsold))
-        # Evenly spaced between the table's own points, however those are spread.
-        knots = np.unique(np.clip(self.prices, low, high))
-        prices = np.interp(np.linspace(len(knots) - 1, 0, _SAMPLES), range(len(knots)), knots)
+        prices = self._samples(low, high)
         return SampledFrontier(prices, self.rate(prices))
+
+    def _samples(self, low: float, high: float) -> Array:
+        """Falling prices, evenly spaced between the table's own, however those are spread."""
+        knots = np.unique(np.clip(self.prices, low, high))
+        places = np.linspace(len(knots) - 1, 0, _SAMPLES)
+        return np.asarray(np.interp(places, range(len(knots)), knots))
 
 
 @lru_cache(maxsize=64)

@@ -9,17 +9,20 @@ import numpy as np
 
 from sellthrough.errors import InputError, Notice
 from sellthrough.estimation.estimator import Belief, Estimator, Sales
+from sellthrough.estimation.filter import Filter
 from sellthrough.estimation.last_interval import LastInterval
-from sellthrough.estimation.observations import Observation, Period, Record, read_record
+from sellthrough.estimation.observations import Observation, Period, Record, doubts, read_record
 from sellthrough.fields import Result
 from sellthrough.parameters import Parameters
 
-Method = Literal["last_interval"]
-_ESTIMATORS: dict[Method, type[Estimator]] = {"last_interval": LastInterval}
+Method = Literal["last_interval", "filter"]
+_ESTIMATORS: dict[Method, type[Estimator]] = {"last_interval": LastInterval, "filter": Filter}
 
 _Z95 = NormalDist().inv_cdf(0.95)
 # A level this many times above or below the plan is more often a fault than a fact.
 _FAR = 10
+# Standard deviations from the forecast that chance does not explain.
+_SURPRISING = 5
 
 
 class Level(Result):
@@ -51,7 +54,7 @@ class Estimate(Result):
 
 
 def default_method(parameters: Parameters) -> Method:
-    return "last_interval"
+    return "filter" if parameters.has_noisy_counts else "last_interval"
 
 
 def make_estimator(parameters: Parameters, method: Method) -> Estimator:
@@ -70,9 +73,13 @@ def estimate(
     belief = estimator.prior(record.counts[0].t)
     path = [_level(record.counts[0].t, belief)]
     periods = {period.end: period for period in record.periods}
+    surprises = []
     for count in record.counts[1:]:
         if period := periods.get(count.t):
-            belief = estimator.update(belief, _sales(period))
+            sales = _sales(period)
+            if abs(estimator.surprise(belief, sales)[0]) > _SURPRISING:
+                surprises.append(count.t)
+            belief = estimator.update(belief, sales)
         path.append(_level(count.t, belief))
 
     g, log_variance = path[-1].g, float(belief.log_variance[0])
@@ -86,7 +93,7 @@ def estimate(
         interval=(median / factor, median * factor),
         method=method,
         path=path,
-        warnings=record.warnings + _level_warnings(g),
+        warnings=record.warnings + doubts("surprising_sales", surprises) + _level_warnings(g),
     )
 
 

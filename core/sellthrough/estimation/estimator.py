@@ -36,8 +36,13 @@ class Estimator(ABC):
 
     def prior(self, t: float, size: int = 1) -> Belief:
         """The belief at `t` before any sale has been seen."""
-        return Belief(np.ones(size), np.full(size, self.variance_rate * t))
+        variance = self.parameters.initial_uncertainty**2 + self.variance_rate * t
+        return Belief(np.ones(size), np.full(size, variance))
 
     @abstractmethod
     def update(self, belief: Belief, sales: Sales) -> Belief:
         """The belief at the end of the period, from the one at its start."""
+
+    def surprise(self, belief: Belief, sales: Sales) -> Array:
+        """Standard deviations between the sales and the forecast, if the estimator makes one."""
+        return np.zeros_like(belief.g)

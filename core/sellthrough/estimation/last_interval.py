@@ -16,7 +16,9 @@ class LastInterval(Estimator):
         # A lower bound that is under the present estimate is no news.
         taken = informative & ~(sales.censored & (g < belief.g))
         lag = self.variance_rate * max(span.length - 2 * span.lead + span.spread, 0)
-        log_variance = np.full_like(g, lag)
+        log_variance = np.full_like(g, lag + span.noise_variance(self.parameters.sales_noise))
+        if self.parameters.whole_units:
+            log_variance += np.log1p(1 / np.maximum(sales.sold, 1))
         if not taken.all():
             kept = np.flatnonzero(~taken)
             g[kept] = belief.g[kept]

@@ -34,6 +34,8 @@ _DOUBTS = {
     "no_demand_at_price": "The curve expects no sales at this price, and there were none; left out",
     "stock_out": "The shelf was empty for part of the time, so demand was at least what was sold",
     "no_sales": "Nothing was sold",
+    "surprising_sales": "Sales were further from the forecast than volatility, sales_noise and "
+    "initial_uncertainty allow, and were believed: check them, and those fields",
 }
 
 
@@ -80,6 +82,11 @@ def read_record(parameters: Parameters, observations: Sequence[Observation]) -> 
     return Record(counts, periods, reader.warnings())
 
 
+def doubts(code: str, times: list[float]) -> list[Notice]:
+    """One warning for all the counts that raise the same doubt, if there are any."""
+    return [Notice(code=code, detail=f"{_DOUBTS[code]}: {_listed(times)}.")] if times else []
+
+
 def _ordered(observations: Sequence[Observation], horizon: float) -> list[Observation]:
     if not 0 < len(observations) <= MAX_OBSERVATIONS:
         raise InputError(f"send from 1 to {MAX_OBSERVATIONS:,} stock counts", "observations")
@@ -120,10 +127,7 @@ class _Reader:
         self._doubts.setdefault(code, []).append(t)
 
     def warnings(self) -> list[Notice]:
-        return [
-            Notice(code=code, detail=f"{_DOUBTS[code]}: {_listed(times)}.")
-            for code, times in self._doubts.items()
-        ]
+        return [notice for code, times in self._doubts.items() for notice in doubts(code, times)]
 
     def period(self, run: list[Observation]) -> Period:
         first, last = run[0], run[-1]

@@ -67,6 +67,7 @@ class Asymptotic(ClosedForm):
         frontier = self.frontier
         floor_binds = self.base_price <= frontier.low and np.isfinite(self.base_rate)
         obstacles = {
+            "review_every": self.parameters.review_every is not None,
             "demand": frontier.discount is None,
             "seasonality": np.ptp(self.season.multipliers) > 0,
             "max_price": frontier.slowest > 0,
@@ -76,7 +77,8 @@ class Asymptotic(ClosedForm):
         if found := [name for name, present in obstacles.items() if present]:
             raise InputError(
                 f"asymptotic cannot be used with this set's {' and '.join(found)}: it needs a "
-                "formula curve, steady demand and a best price inside the limits. Use optimal",
+                "formula curve, steady demand, no reviews and a best price inside the limits. "
+                "Use optimal",
                 "policy",
             )
         return frontier.discount or 0.0

@@ -10,12 +10,13 @@ import numpy as np
 from sellthrough.errors import Notice
 from sellthrough.fields import Array
 from sellthrough.parameters import Parameters
-from sellthrough.policies.policy import Diagnostics, Policy, Quotes
+from sellthrough.policies.policy import Diagnostics, Policy
+from sellthrough.policies.quotes import Quotes
 from sellthrough.policies.state import State
 
 # Paces are held within these, so that no stock and no demand both have a finite price.
 _SLOWEST, _FASTEST = 1e-100, 1e100
-_NO_DEMAND = Notice(
+NO_DEMAND = Notice(
     code="no_demand",
     detail="No demand is expected before the horizon, so this is the price for unlimited stock.",
 )
@@ -64,7 +65,7 @@ class ClosedForm(Policy):
             quotes.value[idle] = self.salvage * state.s[idle]
             quotes.marginal_value[idle] = self.salvage
             quotes.sells_out[idle] = False
-            quotes.warnings.append((_NO_DEMAND, idle))
+            quotes.warnings.append((NO_DEMAND, idle))
         return quotes
 
     def price_at(self, t: Array, pace: Array) -> Array:

@@ -1,34 +1,24 @@
 """What every policy offers: a price for a state, and the reasons for it."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass, field
-from typing import Any, Literal, get_args
+from typing import Any, TypedDict, Unpack
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from sellthrough.errors import Notice
-from sellthrough.fields import Array, Indices, Mask, Result
+from sellthrough.fields import Array, Mask, Result
 from sellthrough.parameters import Parameters
+from sellthrough.policies.quotes import Quotes
 from sellthrough.policies.state import State, checked_state
 
-Binding = Literal["min_price", "max_price"]
-BINDINGS: tuple[Binding | None, ...] = (None, *get_args(Binding))
 
+class History(TypedDict, total=False):
+    """What a set's rules may need to know of the past."""
 
-@dataclass
-class Quotes:
-    """A policy's answers for many states that are still selling."""
-
-    price: Array
-    value: Array
-    marginal_value: Array
-    expected_sales: Array
-    sells_out: Mask
-    binding: Indices
-    """Positions in `BINDINGS`."""
-    warnings: list[tuple[Notice, Mask]] = field(default_factory=list)
-    """Each with the states that it concerns."""
+    current_price: ArrayLike | None
+    changes_made: ArrayLike | None
+    held_for: ArrayLike | None
 
 
 class Diagnostics(Result):
@@ -53,14 +43,18 @@ class Policy(ABC):
     def __init__(self, parameters: Parameters) -> None:
         self.parameters = parameters
 
-    def price(self, t: ArrayLike, s: ArrayLike, g: ArrayLike = 1.0) -> Any:
+    def price(
+        self, t: ArrayLike, s: ArrayLike, g: ArrayLike = 1.0, **history: Unpack[History]
+    ) -> Any:
         """The price to charge, for scalars or arrays. NaN once sold out or at the horizon."""
-        state, shape = checked_state(self.parameters.horizon, t=t, s=s, g=g)
+        state, shape = checked_state(self.parameters, t=t, s=s, g=g, **history)
         return _shaped(np.where(self.selling(state), self.decide(state), np.nan), shape)
 
-    def value(self, t: ArrayLike, s: ArrayLike, g: ArrayLike = 1.0) -> Any:
+    def value(
+        self, t: ArrayLike, s: ArrayLike, g: ArrayLike = 1.0, **history: Unpack[History]
+    ) -> Any:
         """The expected profit still to come, for scalars or arrays."""
-        state, shape = checked_state(self.parameters.horizon, t=t, s=s, g=g)
+        state, shape = checked_state(self.parameters, t=t, s=s, g=g, **history)
         closing = self.parameters.closing_value(state.s)
         return _shaped(np.where(self.selling(state), self.quote(state).value, closing), shape)
 

@@ -27,6 +27,9 @@ _UNSTABLE = Notice(
     detail="The first strategy makes no profit on some paths, where relative_loss is unstable "
     "or changes sign: go by absolute_difference.",
 )
+_STEPS_UNUSED = Notice(
+    code="steps_unused", detail="This set has a step for each review, so steps was not used."
+)
 
 
 def simulate(
@@ -49,6 +52,8 @@ class _Run:
             raise InputError("a simulation needs it", "parameters", "initial_stock")
         self.initial_stock = self.truth.initial_stock
         self.times = np.linspace(0, believed.horizon, (scenario.steps or DEFAULT_STEPS) + 1)
+        if believed.review_every:
+            self.times = believed.review_times()
         check_size(scenario.paths, len(self.times) - 1)
         self.spans = [
             [season.span(*step) for step in pairwise(self.times)]
@@ -71,6 +76,8 @@ class _Run:
         warnings = [notice for policy in self.policies.values() for notice in policy.warnings]
         if len(profits) > 1 and profits[0].min() <= 0:
             warnings.append(_UNSTABLE)
+        if scenario.steps not in (None, len(self.times) - 1):
+            warnings.append(_STEPS_UNUSED)
         return Simulation(
             seed=scenario.seed,
             paths=scenario.paths,

@@ -7,8 +7,8 @@ from pydantic import Field, model_validator
 from sellthrough.demand import Demand
 from sellthrough.errors import InputError
 from sellthrough.estimation import Method
-from sellthrough.fields import WHOLE, Frozen, NonNegative, Positive, Signed
-from sellthrough.parameters import Parameters, Seasonality
+from sellthrough.fields import WHOLE, Flag, Frozen, NonNegative, Positive, Signed
+from sellthrough.parameters import Deviation, Parameters, Seasonality
 from sellthrough.policies import PolicyName
 
 MAX_PATH_STEPS = 100_000_000
@@ -43,6 +43,9 @@ class World(Frozen):
     volatility: NonNegative | None = _true("volatility")
     disposal_cost: Signed | None = _true("disposal_cost")
     seasonality: Seasonality | None = _true("seasonality")
+    sales_noise: Deviation | None = _true("sales_noise")
+    initial_uncertainty: Deviation | None = _true("initial_uncertainty")
+    whole_units: Flag | None = _true("whole_units")
 
 
 class Scenario(Frozen):
@@ -55,7 +58,8 @@ class Scenario(Frozen):
     paths: Annotated[int, Field(strict=True, ge=1, le=1_000_000), WHOLE] = 10_000
     """Selling periods to simulate. paths × steps may be at most 100,000,000."""
     steps: Annotated[int, Field(strict=True, ge=1, le=5_000), WHOLE] | None = None
-    """Evenly spaced times at which stock is counted and the price is set. 100 by default."""
+    """Evenly spaced times at which stock is counted and the price is set. 100 by default.
+    A set with `review_every` has a step for each review instead."""
     seed: Annotated[int, Field(strict=True, ge=0, le=2**53 - 1), WHOLE] = 0
     """The same seed gives the same result."""
     world: World | None = None

@@ -26,17 +26,24 @@ class Shop:
         self.stock = stock
         self.takings = np.zeros_like(stock)
         self.price = np.zeros_like(stock)
+        self._change_cost = believed.rules.change_cost if believed.rules else 0.0
+        self._history = np.full((3 if believed.review_every else 0, len(stock)), np.nan)
 
     def review(self, t: float, market: Market) -> None:
         g = self._belief.g if self._belief else market.level
-        self.price = self._decide(State(np.array([t]), self.stock, g))
+        state = State(np.array([t]), self.stock, g, *self._history)
+        self.price = self._decide(state)
+        if len(self._history):
+            self.takings -= self._change_cost * (state.changes_to(self.price) & (self.stock > 0))
+            self._history = np.array(state.after(self.price)[3:])
 
     def sell(self, market: Market, span: Span) -> None:
         """Trade through the market's last step, then count the stock. `span` is as believed."""
+        open_shelf = self.stock > 0
         sold = np.minimum(market.demand(self.price), self.stock)
         self.takings += self.price * sold
         self.stock = self.stock - sold
         if self._estimator and self._belief:
-            expected = np.minimum(self._curve.rate(self.price), 1e100) * span.exposure
+            expected = np.minimum(self._curve.rate(self.price), 1e100) * span.exposure * open_shelf
             sales = Sales(span, expected, sold, self.stock == 0)
             self._belief = self._estimator.update(self._belief, sales)

@@ -1,5 +1,6 @@
 """Routes that show the named parameter sets."""
 
+import math
 from bisect import bisect_right
 from functools import partial
 from typing import Annotated
@@ -9,10 +10,11 @@ from fastapi import APIRouter, Depends, Path, Query, Request
 from pydantic import Field
 from pydantic.json_schema import SkipJsonSchema
 
-from sellthrough import InputError, Notice, Parameters
-from sellthrough.fields import LARGEST, SMALLEST, Frozen, Result
+from sellthrough import InputError, Notice, Parameters, Policy
+from sellthrough.fields import LARGEST, SMALLEST, Array, Frozen, Result
 from sellthrough.policies import PolicyName
 from sellthrough.policies.policy import Diagnostics
+from sellthrough.policies.state import State
 from sellthrough_service.api.problems import documented
 from sellthrough_service.api.routing import engine_of, refuse_query, refuse_repeated_query
 from sellthrough_service.engine import Engine
@@ -49,13 +51,15 @@ class Paging(Frozen):
 class Sampling(Frozen):
     policy: PolicyName = "optimal"
     times: Annotated[int, Field(ge=1, le=200)] = 20
-    """How many times, evenly spaced from 0 up to the horizon."""
+    """How many times, evenly spaced from 0 up to the horizon. With reviews: at most this many."""
     stocks: Annotated[int, Field(ge=1, le=200)] = 40
     """How many stock levels, evenly spaced up to `max_stock`."""
     max_stock: Annotated[float, Field(ge=SMALLEST, le=LARGEST)] | SkipJsonSchema[None] = None
     """In units. By default, the set's `initial_stock`."""
     g: Annotated[float, Field(ge=0, le=LARGEST)] = 1
     """The demand level."""
+    current_price: Annotated[float, Field(ge=0, le=LARGEST)] | SkipJsonSchema[None] = None
+    """The price being charged, which is free to change. Without it any rung is allowed."""
 
 
 class Grid(Result):
@@ -99,11 +103,21 @@ async def get_grid(name: Name, sampling: Annotated[Sampling, Query()], request: 
         raise InputError("is needed, since this set has no initial_stock", "max_stock")
     policy = await engine.policies.get(parameters, sampling.policy)
     t = np.linspace(0, parameters.horizon, sampling.times, endpoint=False)
+    if parameters.review_every:
+        reviews = parameters.review_times()[:-1]
+        t = reviews[:: math.ceil(len(reviews) / sampling.times)]
     s = np.linspace(0, most, sampling.stocks + 1)[1:]
-    price = await engine.pricing.run(partial(policy.price, t[:, None], s, sampling.g))
+    price = await engine.pricing.run(partial(_sample, policy, t, s, sampling))
+    price = price.reshape(len(t), len(s))
     return Grid(
         policy=sampling.policy, g=sampling.g, t=t.tolist(), s=s.tolist(), price=price.tolist()
     )
+
+
+def _sample(policy: Policy, t: Array, s: Array, sampling: Sampling) -> Array:
+    t, s = (axis.ravel() for axis in np.meshgrid(t, s, indexing="ij"))
+    others = np.full((len(s), 4), [sampling.g, sampling.current_price, None, None], dtype=float)
+    return policy.decide(State(t, s, *others.T.copy()))
 
 
 async def _describe(engine: Engine, name: str) -> ParameterSet:

@@ -1,0 +1,140 @@
+"""Reviews with no rules, at which any price within the limits may be charged."""
+
+import math
+
+import numpy as np
+
+from sellthrough.errors import Notice
+from sellthrough.fields import Array, Mask
+from sellthrough.parameters import Parameters
+from sellthrough.policies.policy import Diagnostics
+from sellthrough.policies.reviews import figures as f
+from sellthrough.policies.reviews.grid import Grid, Table
+from sellthrough.policies.reviews.policy import Choice, ReviewPolicy
+from sellthrough.policies.reviews.programme import MAX_WORK, too_large
+from sellthrough.policies.state import State
+
+# Where the search starts, in log sales from the closed form's. Uncertainty mostly slows sales.
+_SCAN = (0.0, -0.5, 0.5, -1.0, 1.0, -1.5, -2.0, 2.0, -3.0, -4.0)
+# A table's last figure is the log of the best rate over `_guess`, in a place that no amount takes.
+_RATIO = f.REACHED
+
+
+class Replanned(ReviewPolicy):
+    """The closed form, which keeps one price if demand is certain, and so needs no more reviews."""
+
+    diagnostics = Diagnostics(method="closed_form")
+
+    def __init__(self, parameters: Parameters, *, certain: bool = True) -> None:
+        super().__init__(parameters, certain=certain)
+        self.warnings = self.closed.warnings
+
+    def choose(self, review: int, state: State) -> Array:
+        return self.closed.decide(state)
+
+    def explain(self, review: int, state: State) -> Choice:
+        price, none = self.choose(review, state), np.full(len(state.s), np.nan)
+        low, high = self.parameters.limits
+        prices = np.column_stack((price, state.current_price, none, none))
+        binding = np.where(price >= high, 2, price <= low)
+        return Choice(prices, np.where(prices > high, 2, prices < low), binding, none)
+
+
+class FreeOptimal(Replanned):
+    """At each node, a search over the rate of sales. The tables keep the best rate too."""
+
+    def __init__(self, parameters: Parameters) -> None:
+        super().__init__(parameters, certain=False)
+        self._tables: dict[int, Table] = {}
+        if self.schedule.certain or self.closed.base_rate < 1e-100:
+            return  # the closed form is then exact
+        self.grid = Grid(parameters, self.schedule, self._rates())
+        nodes = [self.grid.nodes(review, 0.05) for review in range(self.schedule.reviews)]
+        if (work := 2e4 * len(self.grid.levels) * sum(map(len, nodes))) > MAX_WORK:
+            raise too_large(0, work)
+        for review in reversed(range(self.schedule.reviews)):
+            self._tables[review] = self._solve(review, nodes[review])
+        self.diagnostics, self.warnings = self.grid.appraise(list(self._tables.values()))
+
+    def choose(self, review: int, state: State) -> Array:
+        if not self._tables:
+            return super().choose(review, state)
+        if not self.schedule.is_review(review, state.t[0]):
+            return self._price(self._search(review, state))
+        ratio = self._read(review, state, _RATIO + 1)[:, _RATIO]
+        return self._price(self._guess(state) * np.exp(ratio))
+
+    def ahead(self, review: int, state: State) -> Array:
+        if not self._tables:
+            return super().ahead(review, state)
+        return self._read(review, state, f.LEFTOVER + 1)
+
+    def doubts(self, state: State, price: Array) -> list[tuple[Notice, Mask]]:
+        beyond = [self.grid.doubt(state.g)] if self._tables else []
+        return [*super().doubts(state, price), *beyond]
+
+    def _rates(self) -> tuple[float, float]:
+        """The range of sales rates for the grid to resolve best."""
+        closed, stock = self.closed, self.parameters.initial_stock
+        usual = stock / closed.season.left(np.zeros(1))[0] if stock else closed.base_rate
+        if math.isinf(usual):
+            usual = float(self.curve.rate(min(closed.high, 1.0)))
+        fastest = closed.base_rate if math.isfinite(closed.base_rate) else 1e3 * usual
+        return min(max(closed.frontier.slowest, 1e-2 * min(usual, fastest)), fastest), fastest
+
+    def _read(self, review: int, state: State, count: int) -> Array:
+        memory = np.zeros((len(state.s), 1), np.int64)
+        return self.grid.read(self._tables[review], state.s, state.g, memory, count)[:, 0]
+
+    def _solve(self, review: int, nodes: Array) -> Table:
+        levels = self.grid.levels
+        figures = np.zeros((len(levels), len(nodes), 1, 1, _RATIO + 1), np.float32)
+        g, s = (column.ravel() for column in np.meshgrid(levels, nodes[1:], indexing="ij"))
+        state = State(self._time(review), s, g, *np.full((3, len(s)), np.nan))
+        rate, shape = self._search(review, state), (len(levels), len(nodes) - 1, -1)
+        found = self.charging(review, state, self._price(rate))
+        figures[:, 1:, 0, 0, : f.LEFTOVER + 1] = found.reshape(shape)
+        figures[:, 1:, 0, 0, _RATIO:] = np.log(rate / self._guess(state)).reshape(shape)
+        figures[:, 0, 0, 0, _RATIO] = figures[:, 1, 0, 0, _RATIO]
+        return Table(nodes, figures)
+
+    def _search(self, review: int, state: State) -> Array:
+        """The best rate: a scan, and then ever smaller steps to either side.
+
+        Steps are taken on one lattice of expected sales, so that states share their outcomes.
+        """
+        guess = self._guess(state)
+        scale = state.g * self._period(review, state).exposure
+        if not scale.any():
+            return guess
+        scale = np.maximum(scale, 1e-100)
+        best, most = np.rint(2 * np.log(guess * scale)) / 2, np.full(len(guess), -np.inf)
+        halvings = 0.5 ** np.arange(2, 9 if self.schedule.whole_units else 15)
+        for offsets in (_SCAN, *((-step, step) for step in halvings)):
+            start = best
+            for offset in offsets:
+                price = self._price(np.exp(start + offset) / scale)
+                gain = self.charging(review, state, price)[:, f.GAIN]
+                best, most = np.where(gain > most, start + offset, best), np.maximum(gain, most)
+        return self._allowed(np.where(state.g > 0, np.exp(best) / scale, guess))
+
+    def _guess(self, state: State) -> Array:
+        """The closed form's rate, with its kink smoothed for the ratio to interpolate well."""
+        demand = np.maximum(state.g * self.closed.season.left(state.t), 1e-100)
+        log_pace = np.log(np.maximum(state.s / demand, 1e-100))
+        return self._allowed(
+            np.exp(-np.logaddexp(-8 * log_pace, -8 * np.log(self.closed.base_rate)) / 8)
+        )
+
+    def _allowed(self, rate: Array) -> Array:
+        """Nothing is gained by selling faster than with unlimited stock."""
+        return rate.clip(
+            max(self.closed.frontier.slowest, 1e-100), min(self.closed.base_rate, 1e100)
+        )
+
+    def _price(self, rate: Array) -> Array:
+        # A rate as near a limit as the tables can tell is at that limit.
+        closed = self.closed
+        price = self.curve.price_for(self._allowed(rate)).clip(closed.base_price, closed.high)
+        price = np.where(rate < closed.frontier.slowest * (1 + 2e-4), closed.high, price)
+        return np.where(rate > closed.base_rate * (1 - 2e-4), closed.base_price, price)

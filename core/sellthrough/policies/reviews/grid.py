@@ -1,0 +1,133 @@
+"""Where a programme's nodes go, and how states beyond them are read."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sellthrough.errors import InputError, Notice
+from sellthrough.fields import Array, Indices, Mask
+from sellthrough.parameters import Parameters
+from sellthrough.policies.policy import Diagnostics
+from sellthrough.policies.reviews.figures import GAIN, IS_AMOUNT, SHORTFALL, figure_count
+from sellthrough.policies.reviews.periods import Schedule
+from sellthrough.policies.reviews.tables import LEVELS, look_up
+from sellthrough.rules import SAME
+
+# Standard deviations of log demand beyond which stock surely sells out, or surely does not.
+_REACH = 4.5
+# With log g this uncertain, one path in a hundred leaves the levels of the tables.
+_WIDEST = 1.2
+_TOO_WIDE = Notice(
+    code="solver_accuracy",
+    detail="The demand level may leave the range that this set is solved for, 1/32 to 32, so "
+    "prices and figures are approximate. Check volatility and initial_uncertainty.",
+)
+_BEYOND = Notice(
+    code="level_out_of_range",
+    detail="This set is solved for g from 1/32 to 32, so this price and its figures are "
+    "approximate. Scale the demand curve to bring g nearer to 1.",
+)
+
+
+class Table(NamedTuple):
+    """One review's figures. See `tables` for the axes."""
+
+    nodes: Array
+    figures: NDArray[np.float32]
+
+
+class Grid:
+    """Nodes are evenly spaced in log stock where prices change, and spread out beyond."""
+
+    def __init__(
+        self, parameters: Parameters, schedule: Schedule, rates: tuple[float, float]
+    ) -> None:
+        """`rates` are the slowest and fastest at which stock may be sold."""
+        self.parameters, self.schedule, self.rates = parameters, schedule, rates
+        rules = parameters.rules
+        self.target = parameters.target
+        scales = not (schedule.whole_units or self.target or (rules and rules.change_cost))
+        self.levels = np.ones(1) if scales else LEVELS
+        self.figures = figure_count(parameters)
+        self._demands = schedule.season.left(schedule.times)
+        self._deviations = [schedule.deviation(review) for review in range(schedule.reviews)]
+        most = self._demands[0] * rates[1] * self.levels[-1]
+        most *= math.exp(min(self._margin(0), 30))
+        if schedule.whole_units:
+            most = math.ceil(most + 6 * math.sqrt(most) + 10)
+        self.top = 1.01 * most + parameters.allowance
+        """From this stock up, nothing depends on it but the disposal cost and the penalty."""
+        if not 1e-20 < self.top < 1e20:
+            raise InputError(
+                "sales over the horizon are out of all range: check the units", "policy"
+            )
+        self.closing_nodes = self._closing_nodes()
+
+    def nodes(self, review: int, spacing: float) -> Array:
+        """From 0 to `top`. `spacing` is the finest, in log stock."""
+        demand = self._demands[review]
+        if demand == 0:
+            return self.closing_nodes
+        (slowest, fastest), many = self.rates, len(self.levels) > 1
+        centre = math.log(demand * math.sqrt(slowest) * math.sqrt(fastest))
+        half = math.log(fastest / slowest) / 2
+        core = half + self._deviations[review] + (0.7 if many else 0.1)
+        reach = half + self._margin(review) + math.log(self.levels[-1])
+        # A price that must be held may sell out within one period.
+        first = next((p.exposure for p in self.schedule.periods[review:] if p.exposure), demand)
+        ends = -math.asinh((reach + math.log(demand / first)) / core), math.asinh(reach / core)
+        steps = np.arange(ends[0], ends[1] + spacing / core, spacing / core)
+        nodes = np.exp(centre + core * np.sinh(steps))
+        if allowance := self.parameters.allowance:
+            # Above the allowance the target repeats the features that selling out has above 0.
+            above = allowance + nodes[nodes > spacing * allowance / 8]
+            nodes = np.concatenate((nodes[nodes < allowance], [allowance], above))
+        if self.schedule.whole_units:
+            few = np.arange(1, 2 / spacing)
+            nodes = np.unique(np.concatenate((few, np.ceil(nodes))))
+        return np.concatenate(([0], nodes[nodes < self.top], [self.top]))
+
+    def read(self, table: Table, s: Array, g: Array, memory: Indices, count: int) -> Array:
+        """The first `count` figures for each state and rung, whatever its stock and level."""
+        if len(self.levels) == 1:
+            return look_up(table.figures, table.nodes, s, np.maximum(g, 1e-100), memory, count)
+        # A level beyond the table is read as a larger or smaller market with the same pace.
+        level = g.clip(self.levels[0], self.levels[-1])
+        size, allowance = np.maximum(g, 1e-100) / level, self.parameters.allowance
+        stock = np.where(
+            s > allowance, allowance + (s - allowance) / size, np.minimum(s / size, allowance)
+        )
+        figures = look_up(table.figures, table.nodes, stock, level, memory, count)
+        if self._outside(g).any():
+            figures[..., IS_AMOUNT[:count]] *= size[:, None, None]
+        if self.target:
+            beyond = (np.maximum(stock - self.top, 0) * size)[:, None]
+            figures[..., GAIN] -= self.target.penalty * beyond
+            figures[..., SHORTFALL:] += beyond[..., None]
+        return figures
+
+    def appraise(self, tables: list[Table]) -> tuple[Diagnostics, tuple[Notice, ...]]:
+        size = sum(table.figures.nbytes + table.nodes.nbytes for table in tables)
+        nodes = sum(table.figures[..., 0].size for table in tables)
+        spread = math.sqrt(sum(period.gain**2 for period in self.schedule.periods[:-1]))
+        doubtful = len(self.levels) > 1 and spread > _WIDEST
+        diagnostics = Diagnostics(method="dynamic_programme", nodes=nodes, bytes=size)
+        return diagnostics, (_TOO_WIDE,) * doubtful
+
+    def doubt(self, g: Array) -> tuple[Notice, Mask]:
+        return _BEYOND, self._outside(g)
+
+    def _outside(self, g: Array) -> Mask:
+        return ((g < float(LEVELS[0])) | (g > float(LEVELS[-1]))) & (len(self.levels) > 1)
+
+    def _closing_nodes(self) -> Array:
+        """Straight lines between these are exact. A pair of them stands for each step."""
+        allowance = self.parameters.allowance
+        hair = 1e-9 * self._demands[0] * self.rates[0]
+        return np.unique([0, hair, 2 * hair, allowance, allowance * (1 + 2 * SAME), self.top])
+
+    def _margin(self, review: int) -> float:
+        deviation = self._deviations[review]
+        return deviation * (_REACH + deviation / 2) + 0.05

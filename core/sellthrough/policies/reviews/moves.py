@@ -1,0 +1,68 @@
+"""Which rungs the rules allow from a state, and what each leaves for the rules to remember.
+
+A memory is one number for the changes still allowed and the reviews still to wait.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from sellthrough.fields import Array, Indices, Mask
+from sellthrough.parameters import Parameters
+from sellthrough.policies.quotes import BINDINGS
+from sellthrough.policies.state import State
+from sellthrough.rules import SAME, Rules
+
+
+class Moves(NamedTuple):
+    """Each has a row for each state and a column for each rung."""
+
+    holds: Mask
+    changes: Mask
+    """Neither is set for the first price."""
+    breaks: Indices
+    """The rule that forbids the move, as a position in `BINDINGS`; 0 where none does."""
+    memory: Indices
+
+
+class Rulebook:
+    def __init__(self, parameters: Parameters, rules: Rules, reviews: int) -> None:
+        self.rules, self.rungs = rules, parameters.rungs()
+        self.frozen = frozenset(rules.frozen or ())
+        self.waits = min(max(rules.min_hold or 1, 1), reviews + 1)
+        # A limit on changes that cannot be reached needs no counting.
+        possible = min(reviews, len(self.rungs)) if rules.markdown_only else reviews
+        self.budgets = 1 if rules.max_changes is None else min(rules.max_changes, possible) + 1
+        self.memories = self.budgets * self.waits
+
+    def moves(self, review: int, state: State) -> Moves:
+        rules, current = self.rules, state.current_price[:, None]
+        holds = np.abs(self.rungs - current) <= SAME * self.rungs
+        changes = ~holds & ~np.isnan(current)
+        # At t = 0 these may be unknown: then no change has been made, and none need wait.
+        made = np.nan_to_num(state.changes_made)[:, None]
+        wait = np.nan_to_num((rules.min_hold or 0) - state.held_for).clip(0)[:, None]
+        budget = np.zeros_like(made) if rules.max_changes is None else rules.max_changes - made
+
+        breaks = np.zeros(holds.shape, np.int64)
+        broken = rules.broken_by(current, self.rungs) | {
+            "max_changes": (budget <= 0) & (rules.max_changes is not None),
+            "min_hold": wait > 0,
+            "frozen": np.array(review in self.frozen),
+        }
+        # In reverse, so that the rule named is the first that applies.
+        for name, mask in reversed(broken.items()):
+            if mask.any():
+                breaks[changes & mask] = BINDINGS.index(name)
+
+        budget = (np.minimum(budget, self.budgets - 1) - changes).clip(0)
+        wait = np.where(holds, (np.minimum(wait, self.waits) - 1).clip(0), self.waits - 1)
+        return Moves(holds, changes, breaks, (budget * self.waits + wait).astype(np.int64))
+
+    def every_move(self, review: int) -> Moves:
+        """The moves from each rung with each memory, in the order of a table's axes."""
+        rung, budget, wait = np.indices((len(self.rungs), self.budgets, self.waits)).reshape(3, -1)
+        unused: Array = np.zeros(len(rung))
+        made = (self.rules.max_changes or 0) - budget + unused
+        held = (self.rules.min_hold or 0) - wait + unused
+        return self.moves(review, State(unused, unused, unused, self.rungs[rung], made, held))

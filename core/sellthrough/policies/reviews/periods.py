@@ -1,0 +1,160 @@
+"""What a period between reviews may bring: how much is wanted, and what that shows of the level.
+
+The planner follows the filter's own model. Its variance P does not depend on the prices, except
+with whole units, where the plan takes the path that P has at the expected rate of sales.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from sellthrough.estimation.counts import given_count
+from sellthrough.estimation.filter import Filter
+from sellthrough.fields import Array, Indices
+from sellthrough.kernel import kernel
+from sellthrough.parameters import Parameters
+
+# Outcomes cover this many standard deviations, in steps of these. Selling out puts a kink in the
+# profit, which later periods smooth out; the last ones have only small steps to resolve it.
+_REACH = 4.8
+_STEP, _LAST_STEPS = 0.6, (0.12, 0.3)
+# Larger counts are grouped in bins of at most this many standard deviations.
+_BIN = 0.3
+# A count with a larger mean is as good as log-normal, and its probability loses precision.
+_MANY = 1e5
+
+
+class Outcomes(NamedTuple):
+    """Each has a row for each mean asked about, and a column for each outcome."""
+
+    demand: Array
+    chance: Array
+    growth: Array
+    """g'/g."""
+
+
+class Period(NamedTuple):
+    exposure: float
+    variance: float
+    """V, of log demand."""
+    gain: float
+    """b: log g moves by this for each standard deviation of log demand."""
+    whole_units: bool
+    step: float
+
+    def outcomes(self, mean: Array) -> Outcomes:
+        """For periods in which `mean` units are expected to be wanted."""
+        if self.whole_units and self.exposure:
+            distinct, index = np.unique(mean, return_inverse=True)
+            return Outcomes(*(column[index] for column in self._counts(distinct)))
+        if self.variance == 0:
+            return Outcomes(mean[:, None].copy(), *np.ones((2, len(mean), 1)))
+        sd = math.sqrt(self.variance)
+        z = np.arange(-_REACH, _REACH + sd + self.step / 2, min(self.step, 0.3 / sd))
+        chance, luck, growth = np.exp([-z * z / 2, sd * z, self.gain * z])
+        chance /= chance.sum()
+        rows = np.ones((len(mean), 1))
+        return Outcomes(
+            mean[:, None] * (luck / (luck @ chance)),
+            rows * chance,
+            rows * (growth / (growth @ chance)),
+        )
+
+    def _counts(self, mean: Array) -> Outcomes:
+        modelled = mean.clip(1e-30, _MANY)
+        counts, widths = _bins(modelled, self.variance)
+        used = widths > 0
+        means = np.broadcast_to(modelled[:, None], used.shape)[used]
+        found, centre, spread = given_count(counts[used], means, np.full_like(means, self.variance))
+        chance, growth = np.zeros_like(counts), np.ones_like(counts)
+        chance[used] = found * widths[used]
+        chance /= chance.sum(axis=1, keepdims=True)
+        growth[used] = np.exp(self.gain * centre + self.gain**2 * spread / 2)
+        growth /= (growth * chance).sum(axis=1, keepdims=True)
+        # Binning shifts the mean a little. The counts that stand for several take that up.
+        binned = counts * (widths > 1)
+        missing = modelled - (counts * chance).sum(axis=1)
+        share = (missing / np.maximum((binned * chance).sum(axis=1), 1e-30)).clip(-0.02, 0.02)
+        demand = (counts + binned * share[:, None]) * np.maximum(mean / _MANY, 1)[:, None]
+        return Outcomes(demand, chance, growth)
+
+
+@kernel
+def _bins(mean: Array, variance: float) -> tuple[Array, Array]:
+    """Middles and widths of runs of counts that cover each distribution. Padding has width 0."""
+    most, used, sd = 256, 1, math.sqrt(variance)
+    counts, widths = np.zeros((len(mean), most)), np.zeros((len(mean), most))
+    for i in range(len(mean)):
+        low = mean[i] * math.exp(-_REACH * sd - variance / 2)
+        high = mean[i] * math.exp(_REACH * sd + variance / 2)
+        count = np.floor(max(low - 6 * math.sqrt(low), 0))
+        for k in range(most):
+            width = max(np.floor(_BIN * math.sqrt(count + variance * count**2)), 1)
+            counts[i, k], widths[i, k] = count + (width - 1) / 2, width
+            count, used = count + width, max(used, k + 1)
+            if count > high + 6 * math.sqrt(high) + 6:
+                break
+    return counts[:, :used].copy(), widths[:, :used].copy()
+
+
+class Schedule:
+    """The reviews of a set, and the period that follows each. `certain` removes all chance."""
+
+    def __init__(self, parameters: Parameters, *, certain: bool) -> None:
+        self.certain = certain or not parameters.is_uncertain
+        self.whole_units = parameters.whole_units and not self.certain
+        self.times = parameters.review_times()
+        self.reviews = len(self.times) - 1
+        self.season = parameters.season()
+        self._filter = Filter(parameters)
+        self._log_variances = [0.0 if self.certain else parameters.initial_uncertainty**2]
+        self.periods: list[Period] = []
+        pace = _planned_rate(parameters) if self.whole_units else math.inf
+        for review, length in enumerate(np.diff(self.times)):
+            period = self._period(review, self.times[review])
+            self.periods.append(period)
+            learnt = 0.0
+            if period.exposure and period.variance:
+                counting = math.log1p(math.exp(-period.variance) / (pace * period.exposure))
+                learnt = period.gain**2 * period.variance / (period.variance + counting)
+            drift = 0.0 if self.certain else parameters.volatility**2 * length
+            self._log_variances.append(max(self._log_variances[-1] + drift - learnt, 0))
+
+    def review_at(self, t: Array) -> Indices:
+        """The review whose period holds each time. Rounding does not put a review in the past."""
+        review: Indices = self.times.searchsorted(t + 1e-9 * self.times[-1], side="right") - 1
+        return np.minimum(review, self.reviews - 1)
+
+    def is_review(self, review: int, t: float) -> bool:
+        return bool(t - self.times[review] < 1e-9 * self.times[-1])
+
+    def rest_of(self, review: int, t: float) -> Period:
+        """From `t` to the next review, finely resolved, since nothing earlier smooths it."""
+        start = self.times[review] if self.is_review(review, t) else t
+        period = self._period(review, start)
+        return period._replace(step=min(period.step, _LAST_STEPS[1]))
+
+    def deviation(self, review: int) -> float:
+        """A bound on the standard deviation of log demand from this review on."""
+        later = self.periods[review:]
+        return math.sqrt(max(p.variance for p in later) + sum(p.gain**2 for p in later[:-1]))
+
+    def _period(self, review: int, start: float) -> Period:
+        span = self.season.span(float(start), float(self.times[review + 1]))
+        variance = gain = 0.0
+        if span.exposure and not self.certain:
+            moments = self._filter.forecast(np.array(self._log_variances[review]), span)
+            variance, covariance = map(float, moments)
+            gain = covariance / math.sqrt(variance) if variance else 0.0
+        later = self.reviews - 1 - review
+        step = _LAST_STEPS[later] if later < len(_LAST_STEPS) else _STEP
+        return Period(span.exposure, variance, gain, self.whole_units, step)
+
+
+def _planned_rate(parameters: Parameters) -> float:
+    """The rate of sales to expect, within what the prices allow."""
+    frontier = parameters.frontier()
+    fastest = float(frontier.best_rate(np.array(-parameters.disposal_cost)))
+    pace = (parameters.initial_stock or math.inf) / parameters.season().left(np.zeros(1))[0]
+    return float(max(min(pace, fastest), frontier.slowest, 1e-30))

@@ -1,0 +1,186 @@
+"""What the policies with reviews share: valuing any price by looking one period ahead."""
+
+from abc import abstractmethod
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from sellthrough.errors import Notice
+from sellthrough.fields import Array, Indices, Mask
+from sellthrough.parameters import Parameters
+from sellthrough.policies.closed_form import NO_DEMAND, ClosedForm
+from sellthrough.policies.policy import Policy
+from sellthrough.policies.quotes import Alternatives, Outlooks, Quotes
+from sellthrough.policies.reviews import figures as f
+from sellthrough.policies.reviews.periods import Period, Schedule
+from sellthrough.policies.state import State
+
+_FRACTIONAL = Notice(
+    code="fractional_stock",
+    detail="This set has whole_units, but the stock is not a whole number: check its unit.",
+)
+
+
+class Choice(NamedTuple):
+    """Each has a row for each state."""
+
+    prices: Array
+    """The price chosen, the current one, the next higher and the next lower. NaN for none."""
+    breaks: Indices
+    """For each of those, a rule that it would break, as a position in `BINDINGS`."""
+    binding: Indices
+    target_cost: Array
+
+
+class ReviewPolicy(Policy):
+    """Methods that take `review` take states that share one time, within that review's period."""
+
+    rows_at_once = 4096
+    """Bounds the memory that a look ahead takes."""
+
+    def __init__(self, parameters: Parameters, *, certain: bool) -> None:
+        super().__init__(parameters)
+        self.curve = parameters.curve
+        self.closed = ClosedForm(parameters)
+        self.schedule = Schedule(parameters, certain=certain)
+        self.change_cost = parameters.rules.change_cost if parameters.rules else 0.0
+
+    @abstractmethod
+    def choose(self, review: int, state: State) -> Array:
+        """The price to charge until the next review."""
+
+    @abstractmethod
+    def explain(self, review: int, state: State) -> Choice:
+        """The price of `choose`, and what else was open."""
+
+    def ahead(self, review: int, state: State) -> Array:
+        """The figures of following this policy from a review on. Here, if demand is certain."""
+        figures = np.zeros((len(state.s), f.figure_count(self.parameters)))
+        for later in range(review, self.schedule.reviews):
+            price = self.choose(later, state)
+            wanted = state.g * self._rate(price) * self.schedule.periods[later].exposure
+            sold = _sold(state.s, wanted)
+            figures += sold[:, None] * f.rewards(self.parameters, price)
+            figures[:, f.GAIN] -= self.change_cost * (state.changes_to(price) & (state.s > 0))
+            state = state.after(price)._replace(t=self._time(later + 1), s=state.s - sold)
+        return figures + f.closing(self.parameters, state.s)
+
+    def charging(self, review: int, state: State, price: Array) -> Array:
+        """The figures of this price until the next review, and of the policy from then on.
+
+        The cost of changing to the price is left out.
+        """
+        return self.looking_ahead(review, state, price, self.ahead)
+
+    def looking_ahead(
+        self, review: int, state: State, price: Array, ahead: Callable[[int, State], Array]
+    ) -> Array:
+        wanted, chance, growth = self._outcomes(self._period(review, state), state, price)
+        sold = _sold(state.s[:, None], wanted)
+        left = (state.s[:, None] - sold).ravel()
+        if review + 1 == self.schedule.reviews:
+            later = f.closing(self.parameters, left)
+        else:
+            next_state = state.after(price).take(np.arange(len(price)).repeat(sold.shape[1]))
+            g = next_state.g * growth.ravel()
+            later = ahead(review + 1, next_state._replace(t=self._time(review + 1), s=left, g=g))
+        expected: Array = np.einsum("io,iof->if", chance, later.reshape(*sold.shape, -1))
+        sales: Array = (chance * sold).sum(axis=1, keepdims=True)
+        return expected + sales * f.rewards(self.parameters, price)
+
+    def doubts(self, state: State, price: Array) -> list[tuple[Notice, Mask]]:
+        idle = state.g * self.closed.season.left(state.t) == 0
+        return [(NO_DEMAND, idle), (_FRACTIONAL, (state.s % 1 > 0) & self.parameters.whole_units)]
+
+    def decide(self, state: State) -> Array:
+        price = np.empty(len(state.s))
+        for rows, review, part in self._by_time(state):
+            price[rows] = self.choose(review, part)
+        return price
+
+    def quote(self, state: State) -> Quotes:
+        parts = [(rows, *self._quote(review, part)) for rows, review, part in self._by_time(state)]
+        order, *columns = map(np.concatenate, zip(*parts, strict=True))
+        order = order.argsort()
+        prices, breaks, binding, cost, values, marginal, sales, figures = (
+            c[order] for c in columns
+        )
+        # A plan that takes demand to be certain knows nothing of the chances.
+        knows = not (self.schedule.certain and self.parameters.is_uncertain)
+        nothing, target = np.full(len(order), np.nan), self.parameters.target
+        hold, higher, lower = (
+            Alternatives(*(c[:, i] for c in (prices, values, breaks))) for i in (1, 2, 3)
+        )
+        following = self.schedule.review_at(state.t) + 1
+        times = np.append(self.schedule.times[:-1], np.nan)
+        demand = state.g * self.closed.season.left(state.t)
+        return Quotes(
+            price=prices[:, 0],
+            value=values[:, 0],
+            marginal_value=marginal,
+            expected_sales=figures[:, f.SALES].clip(0, state.s),
+            sells_out=state.s <= demand * min(self.closed.base_rate, 1e100),
+            binding=binding,
+            outlook=Outlooks(
+                next_review=np.broadcast_to(times[following], nothing.shape),
+                period_sales=sales,
+                leftover_probability=figures[:, f.LEFTOVER].clip(0, 1) if knows else nothing,
+                hold=hold,
+                higher=higher,
+                lower=lower,
+                target_probability=figures[:, f.REACHED].clip(0, 1)
+                if target and knows
+                else nothing,
+                target_penalty=target.penalty * figures[:, f.SHORTFALL].clip(0)
+                if target
+                else nothing,
+                target_cost=cost if target else nothing,
+            ),
+            warnings=[doubt for doubt in self.doubts(state, prices[:, 0]) if doubt[1].any()],
+        )
+
+    def _quote(self, review: int, state: State) -> tuple[Array | Indices, ...]:
+        choice = self.explain(review, state)
+        price, count = choice.prices[:, 0], len(state.s)
+        # One call values all four prices, and the chosen one with a little more stock.
+        extra = np.ones(count) if self.schedule.whole_units else np.maximum(1e-4 * state.s, 1e-200)
+        prices = np.column_stack((choice.prices, price))
+        stock = state.s[:, None] + extra[:, None] * [0, 0, 0, 0, 1]
+        offered = ~np.isnan(prices)
+        cases = state.take(offered.nonzero()[0])._replace(s=stock[offered])
+        figures = np.full((*prices.shape, f.figure_count(self.parameters)), np.nan)
+        figures[offered] = self.charging(review, cases, prices[offered])
+        gains = figures[..., f.GAIN]
+        marginal = (gains[:, 4] - gains[:, 0]) / extra - self.parameters.disposal_cost
+        gains[offered] -= self.change_cost * cases.changes_to(prices[offered])
+        values = gains[:, :4] - self.parameters.disposal_cost * state.s[:, None]
+        wanted, chance, _ = self._outcomes(self._period(review, state), state, price)
+        sales = (chance * _sold(state.s[:, None], wanted)).sum(axis=1)
+        return *choice, values, marginal, sales, figures[:, 0]
+
+    def _by_time(self, state: State) -> Iterator[tuple[Indices, int, State]]:
+        t = np.broadcast_to(state.t, state.s.shape)
+        order = t.argsort(kind="stable")
+        for group in np.split(order, np.flatnonzero(np.diff(t[order])) + 1):
+            for start in range(0, len(group), self.rows_at_once):
+                rows = group[start : start + self.rows_at_once]
+                now = t[rows[:1]]
+                yield rows, int(self.schedule.review_at(now)[0]), state.take(rows)._replace(t=now)
+
+    def _period(self, review: int, state: State) -> Period:
+        return self.schedule.rest_of(review, float(state.t[0]))
+
+    def _outcomes(self, period: Period, state: State, price: Array) -> tuple[Array, Array, Array]:
+        return period.outcomes(state.g * self._rate(price) * period.exposure)
+
+    def _rate(self, price: Array) -> Array:
+        return np.minimum(self.curve.rate(price), 1e100)
+
+    def _time(self, review: int) -> Array:
+        return self.schedule.times[review : review + 1]
+
+
+def _sold(stock: Array, wanted: Array) -> Array:
+    """Rounding leaves no crumb of a stock that was planned to sell out exactly."""
+    return np.where(wanted > stock * (1 - 1e-12), stock, wanted)

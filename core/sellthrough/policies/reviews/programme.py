@@ -1,0 +1,130 @@
+"""The dynamic programme for a ladder of prices.
+
+    W_k(s, g, rung, memory) = E[ price·sold + V_{k+1}(s − sold, g', rung, memory) ]
+    V_k(s, g, rung, memory) = max over allowed moves of W_k, less the cost of a change
+
+W is what is stored, so that every rung can be valued from any state, allowed or not.
+"""
+
+import numpy as np
+
+from sellthrough.errors import InputError
+from sellthrough.fields import Array, Indices, Mask
+from sellthrough.kernel import kernel
+from sellthrough.parameters import Parameters
+from sellthrough.policies.reviews.figures import GAIN, UNTARGETED, closing, rewards
+from sellthrough.policies.reviews.grid import Grid, Table
+from sellthrough.policies.reviews.moves import Rulebook
+from sellthrough.policies.reviews.periods import Schedule
+from sellthrough.policies.reviews.tables import expect
+
+MAX_BYTES = 150_000_000
+# Multiplications and additions, roughly: about half a minute.
+MAX_WORK = 6e10
+# Node spacing in log stock. Without chance to smooth them, kinks need finer nodes.
+_SPACING, _CERTAIN_SPACING, _COARSEST = 0.03, 0.004, 0.12
+# Finer nodes than `_SPACING` are worth this much memory.
+_SPARE_BYTES = 30_000_000
+
+
+class Programme:
+    def __init__(self, parameters: Parameters, schedule: Schedule, rulebook: Rulebook) -> None:
+        self.schedule, self.rulebook = schedule, rulebook
+        self.rates = parameters.curve.rate(rulebook.rungs)
+        fastest = float(self.rates[-1])
+        slowest = max(float(self.rates[self.rates > 0][0]), 1e-9 * fastest)
+        self.grid = Grid(parameters, schedule, (slowest, fastest))
+        self.rewards = rewards(parameters, rulebook.rungs)
+        self.tables = self._solve(self._affordable_nodes())
+
+    def figures(self, review: int, s: Array, g: Array, memory: Indices) -> Array:
+        """W, for each state and rung."""
+        return self.grid.read(self.tables[review], s, g, memory, self.grid.figures)
+
+    def _solve(self, all_nodes: list[Array]) -> list[Table]:
+        grid, book = self.grid, self.rulebook
+        later_nodes = grid.closing_nodes
+        shape = len(grid.levels), len(later_nodes), len(book.rungs), book.memories, grid.figures
+        later = np.broadcast_to(closing(grid.parameters, later_nodes)[:, None, None], shape).copy()
+        wanted = np.outer(grid.levels, self.rates).ravel()
+        choices, tables = {}, []
+        for review in reversed(range(self.schedule.reviews)):
+            period, nodes = self.schedule.periods[review], all_nodes[review]
+            outcomes = period.outcomes(wanted * period.exposure)
+            later = expect(later, later_nodes, nodes, tuple(outcomes), self.rewards)
+            tables.append(Table(nodes, later.astype(np.float32)))
+            if (frozen := review in book.frozen) not in choices:
+                moves = book.every_move(review)
+                choices[frozen] = moves.breaks == 0, moves.changes, moves.memory
+            _choose(later, *choices[frozen], book.rules.change_cost)
+            later_nodes = nodes
+        return tables[::-1]
+
+    def _affordable_nodes(self) -> list[Array]:
+        """The finest nodes that fit the limits on memory and time."""
+        grid, schedule, book = self.grid, self.schedule, self.rulebook
+        per_node = len(grid.levels) * len(book.rungs) * book.memories
+        outcomes = 1 if schedule.certain else 40 if schedule.whole_units else 20
+        effort = (
+            outcomes * (grid.figures + 10 / book.memories) * (15 if len(grid.levels) > 1 else 4)
+        )
+        # One period's spread of sales is the scale on which the tables vary.
+        spread = min(period.variance for period in schedule.periods[-3:]) ** 0.5
+        spacing = (
+            _SPACING if schedule.whole_units else min(max(spread / 4, _CERTAIN_SPACING), _SPACING)
+        )
+        while True:
+            nodes = [grid.nodes(review, spacing) for review in range(schedule.reviews)]
+            counts = [len(row) for row in nodes]
+            # While solving, two tables and one rung's three coefficients are in double precision.
+            working = max(counts) * (16 + 24 / len(book.rungs))
+            size = per_node * grid.figures * (4 * sum(counts) + working)
+            work = per_node * sum(counts) * (effort + 2 * len(book.rungs))
+            excess = max(
+                size / (MAX_BYTES if spacing >= _SPACING else _SPARE_BYTES), work / MAX_WORK
+            )
+            if excess <= 1:
+                return nodes
+            if spacing >= _COARSEST:
+                raise too_large(size, work)
+            spacing = min(spacing * 1.05 * excess, _SPACING if spacing < _SPACING else _COARSEST)
+
+
+def too_large(size: float, work: float) -> InputError:
+    need = (
+        f"{size / 1e6:,.0f} MB to solve, and the limit is {MAX_BYTES / 1e6:.0f} MB"
+        if size > MAX_BYTES
+        else f"{work:.1e} operations to solve, and the limit is {MAX_WORK:.0e}"
+    )
+    return InputError(
+        f"this set needs {need}. Use fewer reviews or rungs, a lower max_changes or min_hold, or "
+        "none of change_cost, target_sell_through and whole_units, which take 31 times the room",
+        "policy",
+    )
+
+
+@kernel
+def _choose(table: Array, allowed: Mask, changes: Mask, memory: Indices, cost: float) -> None:
+    """Turn W into V, in place. The moves have a row for each rung and memory."""
+    _, _, rungs, memories, figures = table.shape
+    flat = table.reshape(-1, rungs * memories, figures)
+    before = np.empty((rungs * memories, figures))
+    for node in range(len(flat)):
+        for state in range(rungs * memories):
+            for f in range(figures):
+                before[state, f] = flat[node, state, f]
+        for state in range(rungs * memories):
+            best, best_gain, untargeted = 0, -np.inf, -np.inf
+            for rung in range(rungs):
+                if allowed[state, rung]:
+                    move = rung * memories + memory[state, rung]
+                    paid = cost * changes[state, rung]
+                    if before[move, GAIN] - paid > best_gain:
+                        best, best_gain = move, before[move, GAIN] - paid
+                    if figures > UNTARGETED:
+                        untargeted = max(untargeted, before[move, UNTARGETED] - paid)
+            for f in range(figures):
+                flat[node, state, f] = before[best, f]
+            flat[node, state, GAIN] = best_gain
+            if figures > UNTARGETED:
+                flat[node, state, UNTARGETED] = untargeted

@@ -1,0 +1,170 @@
+"""Tables of what is still to come, over the demand level, stock and the rules' own state.
+
+A table's axes are (level, stock, rung, memory, figure). If nothing in the problem has a size of
+its own, the figures scale with g, and one level holds them all against stock/g. Otherwise there
+are many levels, joined by cubics. Along stock the curve is a line plus the lesser of the two
+neighbouring curvatures: third order where it is smooth, and never overshooting at a kink.
+"""
+
+import math
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sellthrough.fields import Array, Indices
+from sellthrough.kernel import kernel
+from sellthrough.policies.reviews.figures import IS_AMOUNT
+
+# Levels are closest around 1, where log g is 0.11 apart, and reach from 1/32 to 32.
+_SIDE, _WIDTH, _DENSITY = 15, 0.7, 6.5
+LEVELS = np.exp(_WIDTH * np.sinh(np.arange(-_SIDE, _SIDE + 1) / _DENSITY))
+
+
+@kernel
+def _level_weights(g: float, weights: Array) -> int:
+    """Fill in Lagrange's four weights, and return the first of their levels."""
+    position = min(max(_DENSITY * math.asinh(math.log(g) / _WIDTH) + _SIDE, 0), 2 * _SIDE)
+    if abs(position - np.rint(position)) < 1e-9:
+        position = np.rint(position)
+    first = min(max(int(position) - 1, 0), 2 * _SIDE - 3)
+    u = position - first
+    weights[0], weights[1] = -(u - 1) * (u - 2) * (u - 3) / 6, u * (u - 2) * (u - 3) / 2
+    weights[2], weights[3] = -u * (u - 1) * (u - 3) / 2, u * (u - 1) * (u - 2) / 6
+    return first
+
+
+@kernel
+def _lesser(a: float, b: float) -> float:
+    return max(min(a, b), 0.0) + min(max(a, b), 0.0)
+
+
+@kernel
+def look_up(
+    table: NDArray[np.float32], nodes: Array, s: Array, g: Array, memory: Indices, figures: int
+) -> Array:
+    """The first `figures` figures for each state and rung. `memory` has a column for each rung."""
+    out = np.zeros((len(s), table.shape[2], figures))
+    scaled, last = len(table) == 1, len(nodes) - 1
+    weights, first = np.array([1.0, 0.0, 0.0, 0.0]), 0
+    for i in range(len(s)):
+        if not scaled:
+            first = _level_weights(g[i], weights)
+        x = min(s[i] / g[i] if scaled else s[i], nodes[last])
+        b = min(np.searchsorted(nodes, x, side="right"), last) - 1
+        a, c, d = max(b - 1, 0), b + 1, min(b + 2, last)
+        along, arch = x - nodes[b], (x - nodes[b]) * (x - nodes[c])
+        per_cell = 1 / (nodes[c] - nodes[b])
+        per_left = per_right = left_span = right_span = 0.0
+        if a < b and c < d:
+            per_left, per_right = 1 / (nodes[b] - nodes[a]), 1 / (nodes[d] - nodes[c])
+            left_span, right_span = 1 / (nodes[c] - nodes[a]), 1 / (nodes[d] - nodes[b])
+        for level in range(first, first + (1 if scaled else 4)):
+            for rung in range(table.shape[2]):
+                m = memory[i, rung]
+                for f in range(figures):
+                    at_b = np.float64(table[level, b, rung, m, f])
+                    at_c = np.float64(table[level, c, rung, m, f])
+                    slope = (at_c - at_b) * per_cell
+                    left = (slope - (at_b - table[level, a, rung, m, f]) * per_left) * left_span
+                    right = ((table[level, d, rung, m, f] - at_c) * per_right - slope) * right_span
+                    weight = g[i] if scaled and IS_AMOUNT[f] else weights[level - first]
+                    out[i, rung, f] += weight * (at_b + along * slope + arch * _lesser(left, right))
+    return out
+
+
+@kernel
+def expect(
+    later: Array,
+    later_nodes: Array,
+    nodes: Array,
+    outcomes: tuple[Array, ...],
+    rewards: Array,
+) -> Array:
+    """The table before a period, from the one after it.
+
+    `outcomes` has a row for each level and rung, and `rewards` what a unit sold at each rung adds
+    to each figure.
+    """
+    demand, chance, growth = outcomes
+    levels, _, rungs, memories, figures = later.shape
+    width, top = memories * figures, len(later_nodes) - 1
+    out = np.empty((levels, len(nodes), rungs, memories, figures))
+    pieces, blend = np.empty((levels, top, 3, width)), np.empty((1, top, 3, width))
+    total, sold = np.empty((len(nodes), width)), np.empty(len(nodes))
+    weights, factor = np.empty(4), np.empty(width)
+    for rung in range(rungs):
+        _fit(later, rung, later_nodes, pieces)
+        for level in range(levels):
+            row = level * rungs + rung
+            total[:], sold[:] = 0, 0
+            for q in range(demand.shape[1]):
+                if chance[row, q] < 1e-14:
+                    continue
+                scale, source, index = growth[row, q], pieces, level
+                if levels > 1 and scale != 1:
+                    first = _level_weights(LEVELS[level] * scale, weights)
+                    _mix(pieces, first, weights, blend)
+                    scale, source, index = 1.0, blend, 0
+                for c in range(width):
+                    factor[c] = chance[row, q] * (scale if IS_AMOUNT[c % figures] else 1.0)
+                _add(source[index], later_nodes, nodes, demand[row, q], scale, factor, total)
+                for j in range(len(nodes)):
+                    sold[j] += chance[row, q] * min(nodes[j], demand[row, q])
+            for j in range(len(nodes)):
+                for m in range(memories):
+                    for f in range(figures):
+                        reward = sold[j] * rewards[rung, f]
+                        out[level, j, rung, m, f] = total[j, m * figures + f] + reward
+    return out
+
+
+@kernel
+def _fit(table: Array, rung: int, nodes: Array, pieces: Array) -> None:
+    """Each cell's value, slope and curvature, for one rung."""
+    levels, cells, _, width = pieces.shape
+    flat = table.reshape(levels, cells + 1, table.shape[2], width)
+    for level in range(levels):
+        for j in range(cells):
+            per_cell = 1 / (nodes[j + 1] - nodes[j])
+            for c in range(width):
+                value = flat[level, j, rung, c]
+                pieces[level, j, 0, c], pieces[level, j, 2, c] = value, 0.0
+                pieces[level, j, 1, c] = (flat[level, j + 1, rung, c] - value) * per_cell
+        for j in range(1, cells - 1):
+            left_span, right_span = 1 / (nodes[j + 1] - nodes[j - 1]), 1 / (nodes[j + 2] - nodes[j])
+            for c in range(width):
+                slope = pieces[level, j, 1, c]
+                left = (slope - pieces[level, j - 1, 1, c]) * left_span
+                right = (pieces[level, j + 1, 1, c] - slope) * right_span
+                pieces[level, j, 2, c] = _lesser(left, right)
+
+
+@kernel
+def _mix(pieces: Array, first: int, weights: Array, blend: Array) -> None:
+    flat, out = pieces.reshape(len(pieces), -1), blend.reshape(-1)
+    a, b, c, d = flat[first], flat[first + 1], flat[first + 2], flat[first + 3]
+    wa, wb, wc, wd = weights[0], weights[1], weights[2], weights[3]
+    for k in range(len(out)):
+        out[k] = wa * a[k] + wb * b[k] + wc * c[k] + wd * d[k]
+
+
+@kernel
+def _add(
+    pieces: Array,
+    later_nodes: Array,
+    nodes: Array,
+    demand: float,
+    scale: float,
+    factor: Array,
+    total: Array,
+) -> None:
+    """Add one outcome's figures to `total`. What is left rises with stock, so cells are walked."""
+    cell, top, shrink = 0, len(later_nodes) - 1, 1 / scale
+    for j in range(len(nodes)):
+        x = min(max(nodes[j] - demand, 0.0) * shrink, later_nodes[top])
+        while later_nodes[cell + 1] < x:
+            cell += 1
+        along, beyond = x - later_nodes[cell], x - later_nodes[cell + 1]
+        for c in range(len(factor)):
+            slope = pieces[cell, 1, c] + beyond * pieces[cell, 2, c]
+            total[j, c] += factor[c] * (pieces[cell, 0, c] + along * slope)
