@@ -18,14 +18,14 @@ RUN python3 -m venv /opt/venv \
 FROM base
 COPY --from=build /opt /opt
 # /dev/shm stays writable when the root file system is read-only.
-ENV NUMBA_CACHE_DIR=/dev/shm/kernels \
-    TMPDIR=/dev/shm \
+ENV TMPDIR=/dev/shm \
     SELLTHROUGH_HOST=0.0.0.0 \
     SELLTHROUGH_PORT=8000
 USER 10001:10001
 EXPOSE 8000
 HEALTHCHECK --interval=15s --timeout=5s --start-period=60s \
     CMD ["python", "-c", "import http.client, os; c = http.client.HTTPConnection('127.0.0.1', int(os.environ['SELLTHROUGH_PORT'])); c.request('GET', '/readyz'); exit(c.getresponse().status != 200)"]
-# Numba ignores a cache that it cannot write to, so it gets a copy.
-ENTRYPOINT ["sh", "-c", "cp -R /opt/kernels /dev/shm/ && exec sellthrough \"$@\"", "--"]
+# Numba ignores a cache folder that it cannot write to, so it gets one of links. The folder is
+# new at each start because the containers of a pod share /dev/shm.
+ENTRYPOINT ["sh", "-ec", "NUMBA_CACHE_DIR=$(mktemp -d); export NUMBA_CACHE_DIR; cp -Rs /opt/kernels/* \"$NUMBA_CACHE_DIR\"; exec sellthrough \"$@\"", "--"]
 CMD ["serve"]
