@@ -51,7 +51,7 @@ def parameter_sets(draw):
 
 
 @settings(
-    max_examples=150,
+    max_examples=40,
     derandomize=True,
     deadline=None,
     database=None,

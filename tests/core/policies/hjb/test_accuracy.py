@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from scipy.interpolate import CubicSpline
 
-from sellthrough import InputError, Isoelastic, Linear, Parameters, solve
+from sellthrough import Exponential, InputError, Isoelastic, Linear, Parameters, solve
 from tests.core.policies.hjb.method_of_lines import solve_by_lines
 from tests.core.sets import (
     FEATURES,
@@ -61,6 +61,30 @@ def test_random_sets_agree_with_a_second_solver(kind, feature, seed):
     stake = s * (price + abs(parameters.disposal_cost))
     assert np.max(np.abs(policy.value(t, s) - value) / stake) < band
     assert policy.diagnostics.bytes <= 1e6
+
+
+@pytest.mark.parametrize(("volatility", "band"), [(0.4, 1e-5), (1, 1e-4)])
+@pytest.mark.parametrize(
+    ("demand", "cost"),
+    [
+        (Linear(q1=1.5, q2=1), 1.49),
+        (Linear(q1=223, q2=135), 1.3),
+        (Exponential(q1=2, q2=1), 0.99),
+        (Isoelastic(q1=2, q2=1.2), -0.5),
+        (Isoelastic(q1=2, q2=15), -0.5),
+    ],
+)
+def test_the_bands_hold_at_their_largest_volatility(demand, cost, volatility, band):
+    """Prices that fall almost to 0, and elasticities beyond those of the random sets."""
+    parameters = Parameters(demand=demand, horizon=1, volatility=volatility, disposal_cost=cost)
+    t, s, price, _ = solve_by_lines(parameters)
+    assert price_error(parameters, solve(parameters).price(t, s), price) < band
+
+
+def test_twelve_weeks_of_daily_seasonality_with_closed_days_and_limits():
+    parameters = SETS["coat"].replace(seasonality=[0, 0.8, 0.8, 0.9, 1, 1.5, 2] * 12)
+    t, s, price, _ = solve_by_lines(parameters)
+    assert price_error(parameters, solve(parameters).price(t, s), price) < 1e-4
 
 
 @pytest.mark.parametrize("cost", [0, 2])
