@@ -1,6 +1,9 @@
 """Redraw the figures and the table of Riseth's paper (arXiv 1709.09852) through the library.
 
-python examples/paper_figures.py FOLDER [--paths 100000]
+    pip install . matplotlib
+    python examples/paper_figures.py FOLDER [--paths 100000]
+
+The pictures are numbered as in the paper.
 """
 
 import argparse
@@ -152,7 +155,7 @@ def profit_histogram(run: Simulation) -> Figure:
         np.divide(histogram.counts, run.paths), np.multiply(histogram.edges, 1e3), fill=True
     )
     axes.set(title="What the deterministic policy loses", ylabel="share of paths")
-    axes.set(xlabel="1 − P(deterministic)/P(optimal), in thousandths")
+    axes.set(xlabel="1 − P(deterministic)/P(optimal), in thousandths\n(end bins hold the tails)")
     return figure
 
 
@@ -192,7 +195,10 @@ def main(arguments: Sequence[str] | None = None) -> None:
     options = parser.parse_args(arguments)
     if not 1 <= options.paths <= 1_000_000:
         parser.error("--paths must be from 1 to 1,000,000")
-    options.folder.mkdir(parents=True, exist_ok=True)
+    try:
+        options.folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        parser.error(f"cannot make the folder {options.folder}: {error.strerror}")
     runs = {
         volatility: simulate(
             EXAMPLE, Scenario(paths=options.paths, world=World(volatility=volatility))
@@ -213,6 +219,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
     for number, (name, figure) in enumerate(figures.items(), start=1):
         figure.savefig(options.folder / f"{number}-{name}.png")
     (options.folder / "profit-table.md").write_text(profit_table(runs), encoding="utf-8")
+    print(f"Wrote {len(figures)} figures and profit-table.md to {options.folder}")
 
 
 if __name__ == "__main__":
