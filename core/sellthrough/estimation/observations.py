@@ -34,6 +34,8 @@ _DOUBTS = {
     "no_demand_at_price": "The curve expects no sales at this price, and there were none; left out",
     "stock_out": "The shelf was empty for part of the time, so demand was at least what was sold",
     "no_sales": "Nothing was sold",
+    "fractional_sales": "This set has whole_units, but sales were not a whole number: check their "
+    "unit",
     "surprising_sales": "Sales were further from the forecast than volatility, sales_noise and "
     "initial_uncertainty allow, and were believed: check them, and those fields",
 }
@@ -121,6 +123,7 @@ class _Reader:
     def __init__(self, parameters: Parameters) -> None:
         self._curve, self._season = parameters.curve, parameters.season()
         self._instant = _INSTANT * parameters.horizon
+        self._whole_units = parameters.whole_units
         self._doubts: dict[str, list[float]] = {}
 
     def doubt(self, code: str, t: float) -> None:
@@ -141,7 +144,9 @@ class _Reader:
         if fault := _fault(run, span, expected, sold):
             self.doubt(fault, last.t)
             return Period(last.t, span, 0, 0, censored=False)
-        censored = first.s == 0 or last.s == 0
+        if self._whole_units and sold % 1:
+            self.doubt("fractional_sales", last.t)
+        censored = _ran_empty(run)
         if censored or sold == 0:
             self.doubt("stock_out" if censored else "no_sales", last.t)
         return Period(last.t, span, expected, sold, censored)
@@ -168,11 +173,16 @@ def _fault(run: list[Observation], span: Span, expected: float, sold: float) -> 
         return "returns_exceed_sales" if explained else "stock_rose"
     if span.exposure == 0:
         return "sold_while_closed" if sold else "closed"
-    if sold == 0 and (run[0].s == 0 or run[-1].s == 0):
+    if sold == 0 and _ran_empty(run):
         return "empty_shelf"
     if sold > _ABSURD * expected or expected > 1e100:
         return "curve_mismatch"
     return "no_demand_at_price" if expected < 1e-100 else None
+
+
+def _ran_empty(run: list[Observation]) -> bool:
+    """At any count: a delivery that is counted an instant later must not hide a stock-out."""
+    return any(count.s == 0 for count in run)
 
 
 def _listed(times: list[float]) -> str:
