@@ -385,10 +385,10 @@ paths:
           type: integer
           maximum: 200
           minimum: 1
-          description: How many stock levels, evenly spaced up to `max_stock`.
+          description: How many stock levels, evenly spaced up to `max_stock`. Rounded, with `whole_units`.
           default: 40
           title: Stocks
-        description: How many stock levels, evenly spaced up to `max_stock`.
+        description: How many stock levels, evenly spaced up to `max_stock`. Rounded, with `whole_units`.
       - name: max_stock
         in: query
         required: false
@@ -417,9 +417,9 @@ paths:
           type: number
           maximum: 1000000000000000.0
           minimum: 0
-          description: The price being charged, which is free to change. Without it any rung is allowed.
+          description: 'For a set with rules: the price being charged. Without it any rung is allowed.'
           title: Current Price
-        description: The price being charged, which is free to change. Without it any rung is allowed.
+        description: 'For a set with rules: the price being charged. Without it any rung is allowed.'
       responses:
         '200':
           description: Successful Response
@@ -1377,13 +1377,32 @@ components:
       title: Price
       description: The price to charge, and why.
       examples:
-      - expected_sales: 0.974381
-        g: 1
-        marginal_value: -0.448762
-        price: 0.525619
+      - status: selling
+        price: 28
+        value: 17655
+        marginal_value: 7.63
+        g: 0.8
+        next_review: 5
         regime: sell_out
-        status: selling
-        value: 0.497874
+        expected_sales: 731.9
+        binding: null
+        outlook:
+          period_sales: 76.5
+          sell_through: 0.952
+          leftover_probability: 0.673
+          hold:
+            price: 36
+            value: 17425
+            breaks: null
+          higher:
+            price: 32
+            value: 17567
+            breaks: null
+          lower:
+            price: 24
+            value: 17214
+            breaks: null
+          target: null
         warnings: []
     PriceRange:
       properties:
@@ -1513,9 +1532,11 @@ components:
       title: PriceRequest
       description: 'A product''s state: `t` and `s`, or its `observations`.'
       examples:
-      - parameter_set: paper
-        s: 1
-        t: 0
+      - current_price: 36
+        g: 0.8
+        parameter_set: clearance
+        s: 780
+        t: 4
     Prices:
       properties:
         items:

@@ -2,8 +2,6 @@
 
 from typing import Any, Literal
 
-from pydantic import ConfigDict
-
 from sellthrough import Notice
 from sellthrough.fields import Result
 from sellthrough.policies.quotes import Binding
@@ -50,25 +48,32 @@ class Outlook(Result):
     target: TargetOutlook | None
 
 
-_EXAMPLE: dict[str, Any] = {
+# For the set `clearance` at t = 4, with s = 780, g = 0.8 and a current_price of 36.
+EXAMPLE_PRICE: dict[str, Any] = {
     "status": "selling",
-    "price": 0.525619,
-    "value": 0.497874,
-    "marginal_value": -0.448762,
-    "g": 1,
-    "next_review": None,
+    "price": 28,
+    "value": 17655,
+    "marginal_value": 7.63,
+    "g": 0.8,
+    "next_review": 5,
     "regime": "sell_out",
-    "expected_sales": 0.974381,
+    "expected_sales": 731.9,
     "binding": None,
-    "outlook": None,
+    "outlook": {
+        "period_sales": 76.5,
+        "sell_through": 0.952,
+        "leftover_probability": 0.673,
+        "hold": {"price": 36, "value": 17425, "breaks": None},
+        "higher": {"price": 32, "value": 17567, "breaks": None},
+        "lower": {"price": 24, "value": 17214, "breaks": None},
+        "target": None,
+    },
     "warnings": [],
 }
 
 
 class Price(Result):
     """The price to charge, and why."""
-
-    model_config = ConfigDict(json_schema_extra={"examples": [_EXAMPLE]})
 
     status: Literal["selling", "sold_out", "ended"]
     price: float | None

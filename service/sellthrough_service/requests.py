@@ -52,7 +52,7 @@ def find_named(named: Mapping[str, Parameters], name: str, field: str) -> Parame
 class PriceRequest(SetRequest):
     """A product's state: `t` and `s`, or its `observations`."""
 
-    model_config = _example(t=0, s=1)
+    model_config = _example(parameter_set="clearance", t=4, s=780, g=0.8, current_price=36)
 
     policy: PolicyName | None = None
     """`optimal` by default."""

@@ -14,9 +14,29 @@ PAPER = {
     "disposal_cost": 0.5,
     "volatility": 0.1,
 }
+RUNGS = [40, 36, 32, 28, 24, 20, 16, 12]
+CLEARANCE = {
+    "demand": {"kind": "exponential", "q1": 550, "q2": 0.0625},
+    "horizon": 12,
+    "initial_stock": 1000,
+    "volatility": 0.1,
+    "sales_noise": 0.2,
+    "initial_uncertainty": 0.3,
+    "review_every": 1,
+    "rules": {"ladder": RUNGS, "markdown_only": True},
+}
+OVERSIZE = CLEARANCE | {
+    "review_every": 0.1,
+    "rules": {"ladder": {"min": 1, "max": 200, "step": 1}, "max_changes": 20, "min_hold": 5},
+}
 START = {"parameter_set": "paper", "t": 0, "s": 1}
 # At a price of 0.5 the paper's curve sells 0.1 in this time, so these show g = 1.2.
 COUNTS = [{"t": 0, "s": 1}, {"t": 0.1, "s": 0.88, "price": 0.5}]
+
+
+def clearance(**rules):
+    """The example set, with more rules or other ones."""
+    return CLEARANCE | {"rules": CLEARANCE["rules"] | rules}
 
 
 def accepted(response):

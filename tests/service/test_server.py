@@ -4,7 +4,9 @@ import socket
 import psutil
 import pytest
 
-from tests.service.answers import PAPER, accepted, ask, metric, refusal
+from sellthrough_service.errors import ConfigError
+from sellthrough_service.server import Settings, serve
+from tests.service.answers import OVERSIZE, PAPER, accepted, ask, clearance, metric, refusal
 from tests.service.running import run, serving
 
 
@@ -21,6 +23,20 @@ def test_a_bad_set_stops_the_start_with_its_file_and_field(tmp_path):
     assert "Traceback" not in result.stderr
 
 
+@pytest.mark.parametrize(
+    ("hat", "message"),
+    [
+        (clearance(min_step=0.3, max_step=0.2), r"hat\.rules\.min_step: is above max_step"),
+        (OVERSIZE, "hat: this set needs .* MB to solve, and the limit is"),
+    ],
+)
+def test_a_set_that_cannot_be_solved_stops_the_start(tmp_path, hat, message):
+    config = tmp_path / "shop.yaml"
+    config.write_text(json.dumps({"parameter_sets": {"hat": hat}}))
+    with pytest.raises(ConfigError, match=rf"shop\.yaml: parameter_sets\.{message}"):
+        serve(Settings(config=config, host="127.0.0.1", port=0, workers=1, cache_mb=0))
+
+
 def test_a_bad_variable_is_named():
     result = run("sellthrough", "serve", SELLTHROUGH_PORT="eighty")
     assert result.returncode == 2
@@ -29,7 +45,9 @@ def test_a_bad_variable_is_named():
 
 def test_workers_set_up_by_variables_act_as_one_service(tmp_path):
     config = tmp_path / "shop.yaml"
-    config.write_text(json.dumps({"parameter_sets": {"été 1": PAPER | {"initial_stock": None}}}))
+    few = clearance() | {"whole_units": True, "initial_stock": 3, "horizon": 2}
+    sets = {"été 1": PAPER | {"initial_stock": None}, "few": few}
+    config.write_text(json.dumps({"parameter_sets": sets}))
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
     settings = {"CONFIG": config, "HOST": "localhost", "PORT": port, "WORKERS": 2, "CACHE_MB": 0}
@@ -50,7 +68,8 @@ def test_workers_set_up_by_variables_act_as_one_service(tmp_path):
                     assert ask(client, "/price", parameters=PAPER, **state) == answer
                     assert metric(client, "request_seconds_count", route="/price") == 2 * asked
                     assert metric(client, "cache_bytes") == 0
-                    assert len(accepted(client.get("/parameter-sets"))["items"]) == 1
+                    assert len(accepted(client.get("/parameter-sets"))["items"]) == 2
+                    assert accepted(client.get("/parameter-sets/few/grid"))["s"] == [1, 2, 3]
                     problem = refusal(client.get("/parameter-sets/été 1/grid"))
                     assert "initial_stock" in problem["detail"]
             finally:

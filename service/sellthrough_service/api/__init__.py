@@ -5,6 +5,7 @@ from importlib.metadata import version
 from fastapi import FastAPI
 from fastapi_offline import FastAPIOffline
 
+from sellthrough_service.answers import EXAMPLE_PRICE
 from sellthrough_service.api import operations, parameter_sets, prices, simulations
 from sellthrough_service.api.problems import handle_errors
 from sellthrough_service.engine import Engine
@@ -33,4 +34,6 @@ def create_app(engine: Engine) -> FastAPI:
         app.include_router(module.router)
     handle_errors(app)
     app.add_middleware(operations.Timing, metrics=engine.metrics)
+    # FastAPI drops every null from the document, which would leave this example incomplete.
+    app.openapi()["components"]["schemas"]["Price"]["examples"] = [EXAMPLE_PRICE]
     return app

@@ -53,13 +53,13 @@ class Sampling(Frozen):
     times: Annotated[int, Field(ge=1, le=200)] = 20
     """How many times, evenly spaced from 0 up to the horizon. With reviews: at most this many."""
     stocks: Annotated[int, Field(ge=1, le=200)] = 40
-    """How many stock levels, evenly spaced up to `max_stock`."""
+    """How many stock levels, evenly spaced up to `max_stock`. Rounded, with `whole_units`."""
     max_stock: Annotated[float, Field(ge=SMALLEST, le=LARGEST)] | SkipJsonSchema[None] = None
     """In units. By default, the set's `initial_stock`."""
     g: Annotated[float, Field(ge=0, le=LARGEST)] = 1
     """The demand level."""
     current_price: Annotated[float, Field(ge=0, le=LARGEST)] | SkipJsonSchema[None] = None
-    """The price being charged, which is free to change. Without it any rung is allowed."""
+    """For a set with rules: the price being charged. Without it any rung is allowed."""
 
 
 class Grid(Result):
@@ -101,12 +101,16 @@ async def get_grid(name: Name, sampling: Annotated[Sampling, Query()], request: 
     most = sampling.max_stock or parameters.initial_stock
     if most is None:
         raise InputError("is needed, since this set has no initial_stock", "max_stock")
+    if sampling.current_price is not None and not parameters.rules:
+        raise InputError("has no use, since this set has no rules", "current_price")
     policy = await engine.policies.get(parameters, sampling.policy)
     t = np.linspace(0, parameters.horizon, sampling.times, endpoint=False)
     if parameters.review_every:
         reviews = parameters.review_times()[:-1]
         t = reviews[:: math.ceil(len(reviews) / sampling.times)]
     s = np.linspace(0, most, sampling.stocks + 1)[1:]
+    if parameters.whole_units:
+        s = np.unique(np.rint(s).clip(1))
     price = await engine.pricing.run(partial(_sample, policy, t, s, sampling))
     price = price.reshape(len(t), len(s))
     return Grid(

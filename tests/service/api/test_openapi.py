@@ -1,3 +1,4 @@
+import json
 import re
 
 import pytest
@@ -56,6 +57,25 @@ def test_every_body_has_an_example_that_works(client, document):
             name = body["content"]["application/json"]["schema"]["$ref"].rpartition("/")[2]
             for example in document["components"]["schemas"][name]["examples"]:
                 assert "error" not in str(accepted(client.post(url, json=example)).get("items"))
+
+
+def test_the_example_answer_is_what_the_example_request_gets(client, document):
+    def near(shown):
+        if isinstance(shown, dict):
+            return {name: near(value) for name, value in shown.items()}
+        return pytest.approx(shown, rel=2e-3) if isinstance(shown, int | float) else shown
+
+    schemas = document["components"]["schemas"]
+    (request,), (shown,) = (schemas[name]["examples"] for name in ("PriceRequest", "Price"))
+    answer = accepted(client.post("/price", json=request))
+    assert answer == near(shown)
+
+
+def test_the_manuals_requests_work(client):
+    manual = (ROOT / "docs/api.md").read_text(encoding="utf-8")
+    bodies = re.findall("```json\n(.*?)```", manual, re.DOTALL)
+    for route, body in zip(["/price", "/simulate"], bodies, strict=True):
+        assert accepted(client.post(route, json=json.loads(body)))["warnings"] == []
 
 
 def test_the_manual_names_every_route(document):

@@ -31,6 +31,7 @@ def test_the_closed_form_sells_the_stock_just_in_time(client):
         "regime": "sell_out",
         "expected_sales": pytest.approx(0.3),
         "binding": None,
+        "outlook": None,
         "warnings": [],
     }
 
