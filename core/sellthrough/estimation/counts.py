@@ -26,6 +26,10 @@ def given_count(count: Array, mean: Array, variance: Array) -> tuple[Array, Arra
         if sd < 1e-9:
             chance[i] = math.exp(n * median - mean[i] - math.lgamma(n + 1))
             continue
+        if n * variance[i] > 1e6:  # counting adds nothing, and the sums below would lose precision
+            centre[i], spread[i] = (math.log(n) - median) / sd, 0.0
+            chance[i] = math.exp(-(centre[i] ** 2) / 2) / (math.sqrt(2 * math.pi) * n * sd)
+            continue
         mode = _mode(n, median, sd)
         peak = math.exp(median + sd * mode)
         width = 1 / math.sqrt(1 + variance[i] * peak)

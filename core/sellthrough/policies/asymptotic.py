@@ -64,10 +64,11 @@ class Asymptotic(ClosedForm):
         return inner * (1 - slope * discount / 2), 2 * discount * area
 
     def _checked_discount(self) -> float:
+        if self.parameters.review_every:
+            raise InputError("asymptotic cannot be used with review_every: use optimal", "policy")
         frontier = self.frontier
         floor_binds = self.base_price <= frontier.low and np.isfinite(self.base_rate)
         obstacles = {
-            "review_every": self.parameters.review_every is not None,
             "demand": frontier.discount is None,
             "seasonality": np.ptp(self.season.multipliers) > 0,
             "max_price": frontier.slowest > 0,
@@ -77,8 +78,7 @@ class Asymptotic(ClosedForm):
         if found := [name for name, present in obstacles.items() if present]:
             raise InputError(
                 f"asymptotic cannot be used with this set's {' and '.join(found)}: it needs a "
-                "formula curve, steady demand, no reviews and a best price inside the limits. "
-                "Use optimal",
+                "formula curve, steady demand and a best price inside the limits. Use optimal",
                 "policy",
             )
         return frontier.discount or 0.0

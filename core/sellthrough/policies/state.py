@@ -48,6 +48,9 @@ HISTORY = tuple(State._field_defaults)
 
 def require_history(parameters: Parameters, t: float, given: Mapping[str, object]) -> None:
     """After t = 0, what the rules depend on is never assumed."""
+    if parameters.rules and np.any(np.asarray(given["current_price"]) == 0):
+        # Feeds send it for "unknown", and markdown_only would then give the stock away.
+        raise InputError("is 0: send the price being charged", "current_price")
     if parameters.rules and t > 0:
         for name in parameters.rules.needs:
             if given[name] is None:

@@ -49,8 +49,9 @@ class FreeOptimal(Replanned):
         if self.schedule.certain or self.closed.base_rate < 1e-100:
             return  # the closed form is then exact
         self.grid = Grid(parameters, self.schedule, self._rates())
-        nodes = [self.grid.nodes(review, 0.05) for review in range(self.schedule.reviews)]
-        if (work := 2e4 * len(self.grid.levels) * sum(map(len, nodes))) > MAX_WORK:
+        spacing = 0.1 if self.schedule.whole_units else 0.02
+        nodes = [self.grid.nodes(review, spacing) for review in range(self.schedule.reviews)]
+        if (work := 3e5 * len(self.grid.levels) * sum(map(len, nodes))) > MAX_WORK:
             raise too_large(0, work)
         for review in reversed(range(self.schedule.reviews)):
             self._tables[review] = self._solve(review, nodes[review])
@@ -89,7 +90,7 @@ class FreeOptimal(Replanned):
     def _solve(self, review: int, nodes: Array) -> Table:
         levels = self.grid.levels
         figures = np.zeros((len(levels), len(nodes), 1, 1, _RATIO + 1), np.float32)
-        g, s = (column.ravel() for column in np.meshgrid(levels, nodes[1:], indexing="ij"))
+        s, g = self.grid.stocks(nodes[1:]).ravel(), levels.repeat(len(nodes) - 1)
         state = State(self._time(review), s, g, *np.full((3, len(s)), np.nan))
         rate, shape = self._search(review, state), (len(levels), len(nodes) - 1, -1)
         found = self.charging(review, state, self._price(rate))
@@ -113,8 +114,10 @@ class FreeOptimal(Replanned):
         for offsets in (_SCAN, *((-step, step) for step in halvings)):
             start = best
             for offset in offsets:
-                price = self._price(np.exp(start + offset) / scale)
-                gain = self.charging(review, state, price)[:, f.GAIN]
+                rate = np.exp(start + offset) / scale
+                gain = self.charging(review, state, self._price(rate))[:, f.GAIN]
+                # Beyond a limit the gain is flat, so give the search a slope back.
+                gain -= np.abs(gain * np.log(rate / self._allowed(rate)))
                 best, most = np.where(gain > most, start + offset, best), np.maximum(gain, most)
         return self._allowed(np.where(state.g > 0, np.exp(best) / scale, guess))
 

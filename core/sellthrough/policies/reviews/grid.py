@@ -12,13 +12,14 @@ from sellthrough.parameters import Parameters
 from sellthrough.policies.policy import Diagnostics
 from sellthrough.policies.reviews.figures import GAIN, IS_AMOUNT, SHORTFALL, figure_count
 from sellthrough.policies.reviews.periods import Schedule
-from sellthrough.policies.reviews.tables import LEVELS, look_up
-from sellthrough.rules import SAME
+from sellthrough.policies.reviews.tables import LEVELS, look_up, stretched
 
 # Standard deviations of log demand beyond which stock surely sells out, or surely does not.
 _REACH = 4.5
 # With log g this uncertain, one path in a hundred leaves the levels of the tables.
 _WIDEST = 1.2
+# Up to this many units, being whole matters more than their ratio to demand.
+_FEW = 20
 _TOO_WIDE = Notice(
     code="solver_accuracy",
     detail="The demand level may leave the range that this set is solved for, 1/32 to 32, so "
@@ -53,12 +54,13 @@ class Grid:
         self.figures = figure_count(parameters)
         self._demands = schedule.season.left(schedule.times)
         self._deviations = [schedule.deviation(review) for review in range(schedule.reviews)]
-        most = self._demands[0] * rates[1] * self.levels[-1]
-        most *= math.exp(min(self._margin(0), 30))
+        self.pivot = parameters.allowance
+        most = self._demands[0] * rates[1] * math.exp(min(self._margin(0), 30))
         if schedule.whole_units:
-            most = math.ceil(most + 6 * math.sqrt(most) + 10)
-        self.top = 1.01 * most + parameters.allowance
-        """From this stock up, nothing depends on it but the disposal cost and the penalty."""
+            self.pivot = float(math.floor(self.pivot) + _FEW)
+            most += 6 * math.sqrt(most / self.levels[0]) + _FEW
+        self.top = 2 * (most + self.pivot)
+        """From this node up, nothing depends on it but the disposal cost and the penalty."""
         if not 1e-20 < self.top < 1e20:
             raise InputError(
                 "sales over the horizon are out of all range: check the units", "policy"
@@ -70,40 +72,47 @@ class Grid:
         demand = self._demands[review]
         if demand == 0:
             return self.closing_nodes
-        (slowest, fastest), many = self.rates, len(self.levels) > 1
+        (slowest, fastest), many = self.rates, self.pivot > 0
         centre = math.log(demand * math.sqrt(slowest) * math.sqrt(fastest))
         half = math.log(fastest / slowest) / 2
         core = half + self._deviations[review] + (0.7 if many else 0.1)
-        reach = half + self._margin(review) + math.log(self.levels[-1])
+        reach = half + self._margin(review) + many * math.log(self.levels[-1])
         # A price that must be held may sell out within one period.
         first = next((p.exposure for p in self.schedule.periods[review:] if p.exposure), demand)
         ends = -math.asinh((reach + math.log(demand / first)) / core), math.asinh(reach / core)
         steps = np.arange(ends[0], ends[1] + spacing / core, spacing / core)
         nodes = np.exp(centre + core * np.sinh(steps))
-        if allowance := self.parameters.allowance:
-            # Above the allowance the target repeats the features that selling out has above 0.
-            above = allowance + nodes[nodes > spacing * allowance / 8]
-            nodes = np.concatenate((nodes[nodes < allowance], [allowance], above))
+        allowance = self.parameters.allowance
         if self.schedule.whole_units:
-            few = np.arange(1, 2 / spacing)
-            nodes = np.unique(np.concatenate((few, np.ceil(nodes))))
+            few = np.arange(1, max(2 / spacing, _FEW + 1))
+            nodes, allowance = np.union1d(few, np.ceil(nodes)), math.floor(allowance)
+        if allowance:
+            # Above the allowance the target repeats the features that selling out has above 0.
+            above = allowance + nodes[nodes > 1e-4 * allowance]
+            nodes = np.concatenate((nodes[nodes < allowance], [allowance], above))
         return np.concatenate(([0], nodes[nodes < self.top], [self.top]))
+
+    def stocks(self, nodes: Array) -> Array:
+        """What each node stands for, with a row for each level."""
+        return np.array([stretched(nodes, self.pivot, level) for level in self.levels])
 
     def read(self, table: Table, s: Array, g: Array, memory: Indices, count: int) -> Array:
         """The first `count` figures for each state and rung, whatever its stock and level."""
         if len(self.levels) == 1:
-            return look_up(table.figures, table.nodes, s, np.maximum(g, 1e-100), memory, count)
+            return look_up(table.figures, table.nodes, 0.0, s, np.maximum(g, 1e-100), memory, count)
         # A level beyond the table is read as a larger or smaller market with the same pace.
         level = g.clip(self.levels[0], self.levels[-1])
-        size, allowance = np.maximum(g, 1e-100) / level, self.parameters.allowance
-        stock = np.where(
-            s > allowance, allowance + (s - allowance) / size, np.minimum(s / size, allowance)
-        )
-        figures = look_up(table.figures, table.nodes, stock, level, memory, count)
+        size = np.maximum(g, 1e-100) / level
+        # In a smaller market, stock that the target allows must not be read as over it.
+        allowance = self.parameters.allowance * (size < 1)
+        stock = np.minimum(s / size, allowance) + np.maximum(s - allowance, 0) / size
+        figures = look_up(table.figures, table.nodes, self.pivot, stock, level, memory, count)
         if self._outside(g).any():
             figures[..., IS_AMOUNT[:count]] *= size[:, None, None]
         if self.target:
-            beyond = (np.maximum(stock - self.top, 0) * size)[:, None]
+            beyond = (np.maximum(stock - self.pivot - (self.top - self.pivot) * level, 0) * size)[
+                :, None
+            ]
             figures[..., GAIN] -= self.target.penalty * beyond
             figures[..., SHORTFALL:] += beyond[..., None]
         return figures
@@ -125,8 +134,12 @@ class Grid:
     def _closing_nodes(self) -> Array:
         """Straight lines between these are exact. A pair of them stands for each step."""
         allowance = self.parameters.allowance
+        if self.schedule.whole_units:
+            return np.unique(
+                [0, 1, 2, *(math.floor(allowance) + np.arange(3)), self.pivot, self.top]
+            )
         hair = 1e-9 * self._demands[0] * self.rates[0]
-        return np.unique([0, hair, 2 * hair, allowance, allowance * (1 + 2 * SAME), self.top])
+        return np.unique([0, hair, 2 * hair, allowance, allowance * (1 + 1e-6), self.top])
 
     def _margin(self, review: int) -> float:
         deviation = self._deviations[review]

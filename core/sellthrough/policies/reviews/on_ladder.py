@@ -75,6 +75,10 @@ class OnLadder(ReviewPolicy):
         binding[best(scores[..., f.GAIN], moves) != rung] = BINDINGS.index("change_cost")
         wished = best(gains, moves._replace(breaks=np.zeros_like(moves.breaks)))
         binding = np.where(moves.breaks[rows, wished], moves.breaks[rows, wished], binding)
+        low, high = self.parameters.limits
+        forced = moves.breaks.all(axis=1) & state.changes_to(price)
+        binding[forced & (state.current_price < low)] = BINDINGS.index("min_price")
+        binding[forced & (state.current_price > high)] = BINDINGS.index("max_price")
 
         higher = (self.rungs > price[:, None]).sum(axis=1) - 1
         lower = (self.rungs >= price[:, None]).sum(axis=1)

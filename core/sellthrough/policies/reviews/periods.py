@@ -19,6 +19,8 @@ from sellthrough.parameters import Parameters
 # profit, which later periods smooth out; the last ones have only small steps to resolve it.
 _REACH = 4.8
 _STEP, _LAST_STEPS = 0.6, (0.12, 0.3)
+# Where the stock is known, the kink goes this far into a step, which cancels its leading error.
+_KINK_OFFSET = 0.2113
 # Larger counts are grouped in bins of at most this many standard deviations.
 _BIN = 0.3
 # A count with a larger mean is as good as log-normal, and its probability loses precision.
@@ -40,26 +42,20 @@ class Period(NamedTuple):
     """V, of log demand."""
     gain: float
     """b: log g moves by this for each standard deviation of log demand."""
+    learnt: float
+    """The variance of log g', by which P falls."""
     whole_units: bool
     step: float
 
-    def outcomes(self, mean: Array) -> Outcomes:
-        """For periods in which `mean` units are expected to be wanted."""
+    def outcomes(self, mean: Array, stock: Array | None = None) -> Outcomes:
+        """For periods in which `mean` units are expected to be wanted, out of `stock` if known."""
         if self.whole_units and self.exposure:
             distinct, index = np.unique(mean, return_inverse=True)
             return Outcomes(*(column[index] for column in self._counts(distinct)))
         if self.variance == 0:
             return Outcomes(mean[:, None].copy(), *np.ones((2, len(mean), 1)))
-        sd = math.sqrt(self.variance)
-        z = np.arange(-_REACH, _REACH + sd + self.step / 2, min(self.step, 0.3 / sd))
-        chance, luck, growth = np.exp([-z * z / 2, sd * z, self.gain * z])
-        chance /= chance.sum()
-        rows = np.ones((len(mean), 1))
-        return Outcomes(
-            mean[:, None] * (luck / (luck @ chance)),
-            rows * chance,
-            rows * (growth / (growth @ chance)),
-        )
+        stock = np.zeros(0) if stock is None else stock
+        return Outcomes(*_log_normal(mean, stock, math.sqrt(self.variance), self.gain, self.step))
 
     def _counts(self, mean: Array) -> Outcomes:
         modelled = mean.clip(1e-30, _MANY)
@@ -71,13 +67,50 @@ class Period(NamedTuple):
         chance[used] = found * widths[used]
         chance /= chance.sum(axis=1, keepdims=True)
         growth[used] = np.exp(self.gain * centre + self.gain**2 * spread / 2)
-        growth /= (growth * chance).sum(axis=1, keepdims=True)
+        # Slow sales teach less than the plan's P assumes. Make that up, or uncertainty is lost.
+        taught = np.log(_mean(growth**2, chance) / _mean(growth, chance) ** 2)
+        growth **= np.sqrt(self.learnt / np.maximum(taught, 1e-12)).clip(0, 3)
+        growth /= _mean(growth, chance)
         # Binning shifts the mean a little. The counts that stand for several take that up.
         binned = counts * (widths > 1)
         missing = modelled - (counts * chance).sum(axis=1)
         share = (missing / np.maximum((binned * chance).sum(axis=1), 1e-30)).clip(-0.02, 0.02)
         demand = (counts + binned * share[:, None]) * np.maximum(mean / _MANY, 1)[:, None]
         return Outcomes(demand, chance, growth)
+
+
+def _mean(values: Array, chance: Array) -> Array:
+    return np.asarray((values * chance).sum(axis=1, keepdims=True))
+
+
+@kernel
+def _log_normal(
+    mean: Array, stock: Array, sd: float, gain: float, step: float
+) -> tuple[Array, Array, Array]:
+    """The trapezoidal rule in z, with exact means."""
+    step = min(step, 0.3 / sd)
+    count = int((2 * _REACH + sd) / step + 2)
+    demand, chance = np.empty((len(mean), count)), np.empty((len(mean), count))
+    growth = np.empty((len(mean), count))
+    by_demand, by_growth, bend = math.exp(sd * step), math.exp(gain * step), math.exp(-(step**2))
+    for i in range(len(mean)):
+        z = -_REACH
+        if len(stock) and mean[i] > 0 and stock[i] > 0:
+            kink = math.log(stock[i] / mean[i]) / sd + sd / 2
+            z += ((kink + _REACH) / step + _KINK_OFFSET) % 1 * step - step
+        weight, ratio, wanted, grown = 1.0, math.exp(-step * (z + step / 2)), 1.0, 1.0
+        total = total_wanted = total_grown = 0.0
+        for k in range(count):
+            chance[i, k], demand[i, k], growth[i, k] = weight, wanted, grown
+            total += weight
+            total_wanted, total_grown = total_wanted + weight * wanted, total_grown + weight * grown
+            weight, ratio = weight * ratio, ratio * bend
+            wanted, grown = wanted * by_demand, grown * by_growth
+        for k in range(count):
+            chance[i, k] *= 1 / total
+            demand[i, k] *= mean[i] * total / total_wanted
+            growth[i, k] *= total / total_grown
+    return demand, chance, growth
 
 
 @kernel
@@ -110,16 +143,12 @@ class Schedule:
         self._filter = Filter(parameters)
         self._log_variances = [0.0 if self.certain else parameters.initial_uncertainty**2]
         self.periods: list[Period] = []
-        pace = _planned_rate(parameters) if self.whole_units else math.inf
+        self._pace = _planned_rate(parameters) if self.whole_units else math.inf
         for review, length in enumerate(np.diff(self.times)):
             period = self._period(review, self.times[review])
             self.periods.append(period)
-            learnt = 0.0
-            if period.exposure and period.variance:
-                counting = math.log1p(math.exp(-period.variance) / (pace * period.exposure))
-                learnt = period.gain**2 * period.variance / (period.variance + counting)
             drift = 0.0 if self.certain else parameters.volatility**2 * length
-            self._log_variances.append(max(self._log_variances[-1] + drift - learnt, 0))
+            self._log_variances.append(max(self._log_variances[-1] + drift - period.learnt, 0))
 
     def review_at(self, t: Array) -> Indices:
         """The review whose period holds each time. Rounding does not put a review in the past."""
@@ -130,10 +159,9 @@ class Schedule:
         return bool(t - self.times[review] < 1e-9 * self.times[-1])
 
     def rest_of(self, review: int, t: float) -> Period:
-        """From `t` to the next review, finely resolved, since nothing earlier smooths it."""
+        """From `t` to the next review."""
         start = self.times[review] if self.is_review(review, t) else t
-        period = self._period(review, start)
-        return period._replace(step=min(period.step, _LAST_STEPS[1]))
+        return self._period(review, start)
 
     def deviation(self, review: int) -> float:
         """A bound on the standard deviation of log demand from this review on."""
@@ -142,14 +170,17 @@ class Schedule:
 
     def _period(self, review: int, start: float) -> Period:
         span = self.season.span(float(start), float(self.times[review + 1]))
-        variance = gain = 0.0
+        variance = gain = learnt = 0.0
         if span.exposure and not self.certain:
             moments = self._filter.forecast(np.array(self._log_variances[review]), span)
             variance, covariance = map(float, moments)
-            gain = covariance / math.sqrt(variance) if variance else 0.0
+        if variance:
+            gain = covariance / math.sqrt(variance)
+            counting = math.log1p(math.exp(-variance) / (self._pace * span.exposure))
+            learnt = covariance**2 / (variance + counting)
         later = self.reviews - 1 - review
         step = _LAST_STEPS[later] if later < len(_LAST_STEPS) else _STEP
-        return Period(span.exposure, variance, gain, self.whole_units, step)
+        return Period(span.exposure, variance, gain, learnt, self.whole_units, step)
 
 
 def _planned_rate(parameters: Parameters) -> float:

@@ -78,14 +78,16 @@ class ReviewPolicy(Policy):
     ) -> Array:
         wanted, chance, growth = self._outcomes(self._period(review, state), state, price)
         sold = _sold(state.s[:, None], wanted)
-        left = (state.s[:, None] - sold).ravel()
-        if review + 1 == self.schedule.reviews:
-            later = f.closing(self.parameters, left)
-        else:
-            next_state = state.after(price).take(np.arange(len(price)).repeat(sold.shape[1]))
-            g = next_state.g * growth.ravel()
-            later = ahead(review + 1, next_state._replace(t=self._time(review + 1), s=left, g=g))
-        expected: Array = np.einsum("io,iof->if", chance, later.reshape(*sold.shape, -1))
+        left = state.s[:, None] - sold
+        later = f.closing(self.parameters, left)
+        if review + 1 < self.schedule.reviews:
+            goes_on = (left > 0) & (chance > 1e-14)
+            then = state.after(price).take(goes_on.nonzero()[0])
+            then = then._replace(
+                t=self._time(review + 1), s=left[goes_on], g=then.g * growth[goes_on]
+            )
+            later[goes_on] = ahead(review + 1, then)
+        expected: Array = (chance[:, None, :] @ later)[:, 0]
         sales: Array = (chance * sold).sum(axis=1, keepdims=True)
         return expected + sales * f.rewards(self.parameters, price)
 
@@ -172,7 +174,7 @@ class ReviewPolicy(Policy):
         return self.schedule.rest_of(review, float(state.t[0]))
 
     def _outcomes(self, period: Period, state: State, price: Array) -> tuple[Array, Array, Array]:
-        return period.outcomes(state.g * self._rate(price) * period.exposure)
+        return period.outcomes(state.g * self._rate(price) * period.exposure, state.s)
 
     def _rate(self, price: Array) -> Array:
         return np.minimum(self.curve.rate(price), 1e100)

@@ -45,13 +45,14 @@ class Programme:
         grid, book = self.grid, self.rulebook
         later_nodes = grid.closing_nodes
         shape = len(grid.levels), len(later_nodes), len(book.rungs), book.memories, grid.figures
-        later = np.broadcast_to(closing(grid.parameters, later_nodes)[:, None, None], shape).copy()
+        at_horizon = closing(grid.parameters, grid.stocks(later_nodes))
+        later = np.broadcast_to(at_horizon[:, :, None, None], shape).copy()
         wanted = np.outer(grid.levels, self.rates).ravel()
         choices, tables = {}, []
         for review in reversed(range(self.schedule.reviews)):
             period, nodes = self.schedule.periods[review], all_nodes[review]
             outcomes = period.outcomes(wanted * period.exposure)
-            later = expect(later, later_nodes, nodes, tuple(outcomes), self.rewards)
+            later = expect(later, later_nodes, nodes, grid.pivot, tuple(outcomes), self.rewards)
             tables.append(Table(nodes, later.astype(np.float32)))
             if (frozen := review in book.frozen) not in choices:
                 moves = book.every_move(review)

@@ -2,8 +2,11 @@
 
 A table's axes are (level, stock, rung, memory, figure). If nothing in the problem has a size of
 its own, the figures scale with g, and one level holds them all against stock/g. Otherwise there
-are many levels, joined by cubics. Along stock the curve is a line plus the lesser of the two
-neighbouring curvatures: third order where it is smooth, and never overshooting at a kink.
+are many levels, joined by cubics. Their nodes still scale with the level above a pivot, which is
+the stock that such a size concerns, so that the cubics run along the kinks and not across them.
+
+Along stock the curve is a line plus the lesser of the two neighbouring curvatures: third order
+where it is smooth, and never overshooting at a kink.
 """
 
 import math
@@ -23,14 +26,22 @@ LEVELS = np.exp(_WIDTH * np.sinh(np.arange(-_SIDE, _SIDE + 1) / _DENSITY))
 @kernel
 def _level_weights(g: float, weights: Array) -> int:
     """Fill in Lagrange's four weights, and return the first of their levels."""
-    position = min(max(_DENSITY * math.asinh(math.log(g) / _WIDTH) + _SIDE, 0), 2 * _SIDE)
-    if abs(position - np.rint(position)) < 1e-9:
-        position = np.rint(position)
+    position = _DENSITY * math.asinh(math.log(g) / _WIDTH) + _SIDE
     first = min(max(int(position) - 1, 0), 2 * _SIDE - 3)
-    u = position - first
-    weights[0], weights[1] = -(u - 1) * (u - 2) * (u - 3) / 6, u * (u - 2) * (u - 3) / 2
-    weights[2], weights[3] = -u * (u - 1) * (u - 3) / 2, u * (u - 1) * (u - 2) / 6
+    for i in range(4):
+        above = below = 1.0
+        for other in range(4):
+            if other != i:
+                above *= g - LEVELS[first + other]
+                below *= LEVELS[first + i] - LEVELS[first + other]
+        weights[i] = above / below
     return first
+
+
+@kernel
+def stretched(stock: Array, pivot: float, factor: float) -> Array:
+    """The stock that nodes stand for at the level `factor`."""
+    return np.minimum(stock, pivot) + np.maximum(stock - pivot, 0) * factor
 
 
 @kernel
@@ -40,7 +51,13 @@ def _lesser(a: float, b: float) -> float:
 
 @kernel
 def look_up(
-    table: NDArray[np.float32], nodes: Array, s: Array, g: Array, memory: Indices, figures: int
+    table: NDArray[np.float32],
+    nodes: Array,
+    pivot: float,
+    s: Array,
+    g: Array,
+    memory: Indices,
+    figures: int,
 ) -> Array:
     """The first `figures` figures for each state and rung. `memory` has a column for each rung."""
     out = np.zeros((len(s), table.shape[2], figures))
@@ -49,7 +66,7 @@ def look_up(
     for i in range(len(s)):
         if not scaled:
             first = _level_weights(g[i], weights)
-        x = min(s[i] / g[i] if scaled else s[i], nodes[last])
+        x = min(min(s[i], pivot) + max(s[i] - pivot, 0) / g[i], nodes[last])
         b = min(np.searchsorted(nodes, x, side="right"), last) - 1
         a, c, d = max(b - 1, 0), b + 1, min(b + 2, last)
         along, arch = x - nodes[b], (x - nodes[b]) * (x - nodes[c])
@@ -77,6 +94,7 @@ def expect(
     later: Array,
     later_nodes: Array,
     nodes: Array,
+    pivot: float,
     outcomes: tuple[Array, ...],
     rewards: Array,
 ) -> Array:
@@ -91,25 +109,31 @@ def expect(
     out = np.empty((levels, len(nodes), rungs, memories, figures))
     pieces, blend = np.empty((levels, top, 3, width)), np.empty((1, top, 3, width))
     total, sold = np.empty((len(nodes), width)), np.empty(len(nodes))
-    weights, factor = np.empty(4), np.empty(width)
+    weights, factor, places = np.empty(4), np.empty(width), np.empty(len(nodes))
     for rung in range(rungs):
         _fit(later, rung, later_nodes, pieces)
         for level in range(levels):
             row = level * rungs + rung
             total[:], sold[:] = 0, 0
+            g = LEVELS[level] if levels > 1 else 1.0
+            stock = stretched(nodes, pivot, g)
             for q in range(demand.shape[1]):
                 if chance[row, q] < 1e-14:
                     continue
-                scale, source, index = growth[row, q], pieces, level
-                if levels > 1 and scale != 1:
-                    first = _level_weights(LEVELS[level] * scale, weights)
-                    _mix(pieces, first, weights, blend)
-                    scale, source, index = 1.0, blend, 0
+                later_g, source, index = g * growth[row, q], pieces, level
+                if levels > 1 and later_g != g:
+                    later_g = min(max(later_g, LEVELS[0]), LEVELS[-1])
+                    _mix(pieces, _level_weights(later_g, weights), weights, blend)
+                    source, index = blend, 0
+                scale = 1.0 if levels > 1 else later_g
                 for c in range(width):
                     factor[c] = chance[row, q] * (scale if IS_AMOUNT[c % figures] else 1.0)
-                _add(source[index], later_nodes, nodes, demand[row, q], scale, factor, total)
+                shrink = 1 / later_g
                 for j in range(len(nodes)):
-                    sold[j] += chance[row, q] * min(nodes[j], demand[row, q])
+                    sold[j] += chance[row, q] * min(stock[j], demand[row, q])
+                    left = max(stock[j] - demand[row, q], 0.0)
+                    places[j] = min(left, pivot) + max(left - pivot, 0.0) * shrink
+                _add(source[index], later_nodes, places, factor, total)
             for j in range(len(nodes)):
                 for m in range(memories):
                     for f in range(figures):
@@ -149,22 +173,13 @@ def _mix(pieces: Array, first: int, weights: Array, blend: Array) -> None:
 
 
 @kernel
-def _add(
-    pieces: Array,
-    later_nodes: Array,
-    nodes: Array,
-    demand: float,
-    scale: float,
-    factor: Array,
-    total: Array,
-) -> None:
-    """Add one outcome's figures to `total`. What is left rises with stock, so cells are walked."""
-    cell, top, shrink = 0, len(later_nodes) - 1, 1 / scale
-    for j in range(len(nodes)):
-        x = min(max(nodes[j] - demand, 0.0) * shrink, later_nodes[top])
-        while later_nodes[cell + 1] < x:
+def _add(pieces: Array, nodes: Array, places: Array, factor: Array, total: Array) -> None:
+    """Add the figures at rising places to `total`. The last cell's line goes on beyond it."""
+    cell, last = 0, len(nodes) - 2
+    for j in range(len(places)):
+        while cell < last and nodes[cell + 1] < places[j]:
             cell += 1
-        along, beyond = x - later_nodes[cell], x - later_nodes[cell + 1]
+        along, beyond = places[j] - nodes[cell], places[j] - nodes[cell + 1]
         for c in range(len(factor)):
             slope = pieces[cell, 1, c] + beyond * pieces[cell, 2, c]
             total[j, c] += factor[c] * (pieces[cell, 0, c] + along * slope)
