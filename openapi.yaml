@@ -1262,6 +1262,11 @@ components:
           - $ref: '#/components/schemas/Rules'
           - type: 'null'
           description: The ladder of prices, and what may be done at a review. Needs `review_every`.
+        prices_seen:
+          anyOf:
+          - $ref: '#/components/schemas/PriceSpan'
+          - type: 'null'
+          description: The prices that `demand` was fitted on. A price outside them comes with a warning.
       additionalProperties: false
       type: object
       required:
@@ -1537,6 +1542,27 @@ components:
         parameter_set: clearance
         s: 780
         t: 4
+    PriceSpan:
+      properties:
+        min:
+          type: number
+          maximum: 1000000000000000.0
+          minimum: 0.0
+          title: Min
+          description: The lowest, in currency.
+        max:
+          type: number
+          maximum: 1000000000000000.0
+          minimum: 0.0
+          title: Max
+          description: The highest, in currency.
+      additionalProperties: false
+      type: object
+      required:
+      - min
+      - max
+      title: PriceSpan
+      description: The prices from one to another.
     Prices:
       properties:
         items:

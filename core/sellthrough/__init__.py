@@ -3,10 +3,13 @@
 The names here are the library's public interface. Its submodules may change.
 """
 
+from sellthrough.calibration import calibrate
+from sellthrough.calibration.results import Calibration, Fit
 from sellthrough.demand import Exponential, Isoelastic, Linear, Reference, Table
 from sellthrough.errors import InputError, Notice, SellthroughError
 from sellthrough.estimation import Estimate, estimate
 from sellthrough.estimation.observations import Observation
+from sellthrough.history import History
 from sellthrough.ladder import Discounts, PriceRange
 from sellthrough.parameters import Parameters
 from sellthrough.policies import solve
@@ -17,9 +20,12 @@ from sellthrough.simulation.results import Simulation
 from sellthrough.simulation.scenario import Scenario, Strategy, World
 
 __all__ = [
+    "Calibration",
     "Discounts",
     "Estimate",
     "Exponential",
+    "Fit",
+    "History",
     "InputError",
     "Isoelastic",
     "Linear",
@@ -37,6 +43,7 @@ __all__ = [
     "Table",
     "Target",
     "World",
+    "calibrate",
     "estimate",
     "simulate",
     "solve",

@@ -30,6 +30,21 @@ _EXAMPLE: dict[str, Any] = {
 }
 
 
+class PriceSpan(Frozen):
+    """The prices from one to another."""
+
+    min: NonNegative
+    """The lowest, in currency."""
+    max: NonNegative
+    """The highest, in currency."""
+
+    @model_validator(mode="after")
+    def _in_order(self) -> Self:
+        if self.min > self.max:
+            raise InputError(f"is above max, {self.max:g}", "min")
+        return self
+
+
 class Parameters(Frozen):
     """One product's pricing problem, in one time unit, one currency and units of stock."""
 
@@ -61,6 +76,8 @@ class Parameters(Frozen):
     """Time units between price reviews, from t = 0. Without it the price may change at any time."""
     rules: Rules | None = None
     """The ladder of prices, and what may be done at a review. Needs `review_every`."""
+    prices_seen: PriceSpan | None = None
+    """The prices that `demand` was fitted on. A price outside them comes with a warning."""
 
     @property
     def curve(self) -> Curve:

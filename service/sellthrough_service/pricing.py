@@ -6,10 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from sellthrough import InputError, Parameters, Policy
-from sellthrough.fields import Array
+from sellthrough import InputError, Notice, Parameters, Policy
+from sellthrough.fields import Array, Mask
 from sellthrough.policies.quotes import BINDINGS, Alternatives, Outlooks, Quotes
 from sellthrough.policies.state import State
+from sellthrough.rules import SAME
 from sellthrough_service.answers import Price
 from sellthrough_service.positions import Position
 
@@ -51,7 +52,7 @@ def answer(policy: Policy, positions: Sequence[Position]) -> list[Answer | Input
     ]
     if quotes.outlook:
         _add_outlooks(answers, policy.parameters, state.s, quotes, quotes.outlook)
-    for notice, concerned in quotes.warnings:
+    for notice, concerned in quotes.warnings + _untried(policy.parameters, quotes.price):
         warning = notice.model_dump()
         for index in np.flatnonzero(concerned).tolist():
             answers[index]["warnings"] = [*answers[index]["warnings"], warning]
@@ -64,6 +65,17 @@ def answer(policy: Policy, positions: Sequence[Position]) -> list[Answer | Input
             # JSON would carry this as a null with status 200.
             results[index] = InputError("has no finite price: check the units of s, g and the set")
     return results
+
+
+def _untried(parameters: Parameters, price: Array) -> list[tuple[Notice, Mask]]:
+    if not (seen := parameters.prices_seen):
+        return []
+    detail = (
+        f"Demand was fitted on prices from {seen.min:.6g} to {seen.max:.6g}. This one is outside "
+        "them, so its sales are a guess from the curve's shape."
+    )
+    outside = (price < seen.min * (1 - SAME)) | (price > seen.max * (1 + SAME))
+    return [(Notice(code="outside_prices_seen", detail=detail), outside)]
 
 
 def _closed(parameters: Parameters, position: Position) -> Answer:

@@ -13,7 +13,7 @@ from sellthrough.policies.quotes import Quotes
 from sellthrough.policies.state import State, checked_state
 
 
-class History(TypedDict, total=False):
+class RuleState(TypedDict, total=False):
     """What a set's rules may need to know of the past."""
 
     current_price: ArrayLike | None
@@ -44,14 +44,14 @@ class Policy(ABC):
         self.parameters = parameters
 
     def price(
-        self, t: ArrayLike, s: ArrayLike, g: ArrayLike = 1.0, **history: Unpack[History]
+        self, t: ArrayLike, s: ArrayLike, g: ArrayLike = 1.0, **history: Unpack[RuleState]
     ) -> Any:
         """The price to charge, for scalars or arrays. NaN once sold out or at the horizon."""
         state, shape = checked_state(self.parameters, t=t, s=s, g=g, **history)
         return _shaped(np.where(self.selling(state), self.decide(state), np.nan), shape)
 
     def value(
-        self, t: ArrayLike, s: ArrayLike, g: ArrayLike = 1.0, **history: Unpack[History]
+        self, t: ArrayLike, s: ArrayLike, g: ArrayLike = 1.0, **history: Unpack[RuleState]
     ) -> Any:
         """The expected profit still to come, for scalars or arrays."""
         state, shape = checked_state(self.parameters, t=t, s=s, g=g, **history)
