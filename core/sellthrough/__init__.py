@@ -3,6 +3,9 @@
 The names here are the library's public interface. Its submodules may change.
 """
 
+from sellthrough.backtesting import backtest
+from sellthrough.backtesting.replay import Replay
+from sellthrough.backtesting.results import Backtest
 from sellthrough.calibration import calibrate
 from sellthrough.calibration.results import Calibration, Fit
 from sellthrough.demand import Exponential, Isoelastic, Linear, Reference, Table
@@ -20,6 +23,7 @@ from sellthrough.simulation.results import Simulation
 from sellthrough.simulation.scenario import Scenario, Strategy, World
 
 __all__ = [
+    "Backtest",
     "Calibration",
     "Discounts",
     "Estimate",
@@ -35,6 +39,7 @@ __all__ = [
     "Policy",
     "PriceRange",
     "Reference",
+    "Replay",
     "Rules",
     "Scenario",
     "SellthroughError",
@@ -43,6 +48,7 @@ __all__ = [
     "Table",
     "Target",
     "World",
+    "backtest",
     "calibrate",
     "estimate",
     "simulate",

@@ -117,12 +117,12 @@ class _Run:
         shops = [self._shop(index, len(market.level)) for index in range(len(self.deciders))]
         for t, true_span, believed_span in zip(self.times, *self.spans, strict=False):
             for shop in shops:
-                shop.review(t, market)
+                shop.review(t, market.level)
             if record:
                 self._record(t, shops)
             market.advance(true_span)
             for shop in shops:
-                shop.sell(market, believed_span)
+                shop.sell(market.demand(shop.price), believed_span)
         if record:
             self._record(self.believed.horizon, shops)
         return shops

@@ -9,7 +9,6 @@ from sellthrough.fields import Array
 from sellthrough.parameters import Parameters
 from sellthrough.policies.state import State
 from sellthrough.season import Span
-from sellthrough.simulation.market import Market
 
 
 class Shop:
@@ -20,7 +19,6 @@ class Shop:
         estimator: Estimator | None,
         stock: Array,
     ) -> None:
-        """With no estimator, the shop sees the true level."""
         self._curve, self._decide, self._estimator = believed.curve, decide, estimator
         self._belief = estimator.prior(0, len(stock)) if estimator else None
         self.stock = stock
@@ -29,21 +27,22 @@ class Shop:
         self._change_cost = believed.rules.change_cost if believed.rules else 0.0
         self._history = np.full((3 if believed.review_every else 0, len(stock)), np.nan)
 
-    def review(self, t: float, market: Market) -> None:
-        g = self._belief.g if self._belief else market.level
+    def review(self, t: float, true_level: Array | float = 1.0) -> None:
+        """Set the price. Only a shop with no estimator sees the true level."""
+        g = self._belief.g if self._belief else np.full_like(self.stock, true_level)
         state = State(np.array([t]), self.stock, g, *self._history)
         self.price = self._decide(state)
         if len(self._history):
             self.takings -= self._change_cost * (state.changes_to(self.price) & (self.stock > 0))
             self._history = np.array(state.after(self.price)[3:])
 
-    def sell(self, market: Market, span: Span) -> None:
-        """Trade through the market's last step, then count the stock. `span` is as believed."""
+    def sell(self, wanted: Array, span: Span, *, at_least: bool = False) -> None:
+        """Meet a step's demand, which may be only a lower bound. `span` is as believed."""
         open_shelf = self.stock > 0
-        sold = np.minimum(market.demand(self.price), self.stock)
+        sold = np.minimum(wanted, self.stock)
         self.takings += self.price * sold
         self.stock = self.stock - sold
         if self._estimator and self._belief:
             expected = np.minimum(self._curve.rate(self.price), 1e100) * span.exposure * open_shelf
-            sales = Sales(span, expected, sold, self.stock == 0)
+            sales = Sales(span, expected, sold, (self.stock == 0) | at_least)
             self._belief = self._estimator.update(self._belief, sales)

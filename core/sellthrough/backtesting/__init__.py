@@ -1,0 +1,163 @@
+"""Replaying a real history: what strategies would have earned, and how well sales were foreseen."""
+
+from collections import Counter
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+from pydantic import ValidationError
+
+from sellthrough.backtesting.forecasts import Track, score, summarise
+from sellthrough.backtesting.replay import Replay
+from sellthrough.backtesting.results import (
+    Backtest,
+    Earnings,
+    Forecasts,
+    SeriesBacktest,
+    StrategyEarnings,
+)
+from sellthrough.backtesting.setting import Window, choose_window, pose
+from sellthrough.backtesting.trading import DOUBTS, Trading
+from sellthrough.calibration import calibrate
+from sellthrough.calibration.results import Fit, Refusal
+from sellthrough.errors import InputError, Notice, input_errors
+from sellthrough.fields import Array
+from sellthrough.history import History
+
+_RESTS_ON_ELASTICITY = Notice(
+    code="rests_on_elasticity",
+    detail="The strategies' prices were never charged, so their profit rests on the fitted "
+    "elasticity: see profit_range, which allows for its standard error but not for a wrong "
+    "curve or a cause of sales that the history lacks. The forecast errors need no such trust.",
+)
+_STOCK_ASSUMED = (
+    "No stock was given or counted, so it is what the fit expects to sell at recent prices. The "
+    "real prices were not set to clear that stock, which favours the strategies."
+)
+
+
+class _Replayed(NamedTuple):
+    result: SeriesBacktest
+    profits: Array
+    """For each strategy and each of the three elasticities."""
+
+
+def backtest(
+    history: History,
+    plan: Replay | None = None,
+    *,
+    progress: Callable[[int, int], None] | None = None,
+) -> Backtest:
+    """Fit the earlier rows, and replay the rest. Raises `InputError` if no series can be replayed.
+
+    `progress` is told how many series are done, and of how many.
+    """
+    plan, progress = plan or Replay(), progress or (lambda done, total: None)
+    window = choose_window(history, plan)
+    try:
+        calibration = calibrate(history.where(history.t < window.start), kind=plan.kind)
+    except InputError as error:
+        detail = f"in the rows before t = {window.start:.15g}: {error.detail}"
+        raise InputError(detail, *error.path) from None
+    # A slice serves as well as a mask, and does not pass over the whole history for each series.
+    rows = {name: history.where(part) for name, part in history.each_series()}  # type: ignore[arg-type]
+    fits = [fit for fit in calibration.series if rows[fit.id].t[-1] >= window.start]
+    scores = score([Track(fit, rows[fit.id], window.start) for fit in fits])
+    accuracy = {fit.id: summarise(own) for fit, own in zip(fits, scores, strict=True)}
+
+    replayed, refused, faults = [], list(calibration.refused), []
+    for done, fit in enumerate(calibration.series):
+        progress(done, len(calibration.series))
+        if not _within(rows[fit.id], window):
+            detail = f"There are no rows in the {window.horizon} time units from start."
+            refused.append(Refusal(id=fit.id, code="no_later_rows", detail=detail))
+            continue
+        try:
+            replayed.append(_replay(fit, rows[fit.id], window, plan, accuracy[fit.id]))
+        except (InputError, ValidationError) as error:
+            faults.append(error if isinstance(error, InputError) else input_errors(error)[0])
+            refused.append(Refusal(id=fit.id, code="cannot_be_priced", detail=str(faults[-1])))
+    progress(len(calibration.series), len(calibration.series))
+    if not replayed:
+        raise _nothing_replayed(faults)
+
+    series = [one.result for one in replayed]
+    real, strategies = _totals(series, np.sum([one.profits for one in replayed], axis=0))
+    return Backtest(
+        start=window.start,
+        horizon=window.horizon,
+        time_unit=history.time_unit,
+        real=real,
+        strategies=strategies,
+        forecasts=summarise(np.concatenate(scores, axis=2)),
+        series=series,
+        refused=refused,
+        warnings=[
+            _RESTS_ON_ELASTICITY,
+            *_shared_doubts(series),
+            *dict.fromkeys(history.warnings + calibration.warnings),
+        ],
+    )
+
+
+def _within(rows: History, window: Window) -> History:
+    return rows.where((rows.t >= window.start) & (rows.t < window.start + window.horizon - 0.5))
+
+
+def _replay(
+    fit: Fit, rows: History, window: Window, plan: Replay, forecasts: Forecasts | None
+) -> _Replayed:
+    parameters, source = pose(fit, rows.where(rows.t < window.start), window, plan)
+    trading = Trading(fit, parameters, _within(rows, window), window)
+    runs = [trading.run(strategy) for strategy in plan.strategies]
+    assumed = [Notice(code="stock_assumed", detail=_STOCK_ASSUMED)] * (source == "expected")
+    result = SeriesBacktest(
+        id=fit.id,
+        parameters=parameters,
+        stock_source=source,
+        elasticity=fit.diagnostics.elasticity,
+        elasticity_interval=trading.elasticity_interval,
+        real=trading.real(),
+        strategies=[run.path for run in runs],
+        forecasts=forecasts,
+        warnings=assumed + trading.warnings(runs) + fit.warnings,
+    )
+    return _Replayed(result, np.array([run.profits for run in runs]))
+
+
+def _nothing_replayed(faults: list[InputError]) -> InputError:
+    if not faults:
+        return InputError("no series has both a fit before it and rows after it", "start")
+    fault = faults[0]
+    if fault.path and fault.path[0] in Replay.model_fields:
+        return fault
+    return InputError(f"no series can be priced. For the first, {fault}", "history")
+
+
+def _totals(
+    series: list[SeriesBacktest], profits: Array
+) -> tuple[Earnings, list[StrategyEarnings]]:
+    stocks = [one.parameters.initial_stock or 0 for one in series]
+    shares = [[path.sell_through for path in (one.real, *one.strategies)] for one in series]
+    really_sold, *sold = np.average(shares, axis=0, weights=stocks)
+    real = Earnings(profit=sum(one.real.profit for one in series), sell_through=really_sold)
+    return real, [
+        StrategyEarnings(
+            policy=path.policy,
+            estimator=path.estimator,
+            profit=worlds[0],
+            profit_range=(worlds.min(), worlds.max()),
+            sell_through=share,
+        )
+        for path, worlds, share in zip(series[0].strategies, profits, sold, strict=True)
+    ]
+
+
+def _shared_doubts(series: list[SeriesBacktest]) -> list[Notice]:
+    """The replay's own doubts, once each, since they bear on the totals too."""
+    own = {*DOUBTS.values(), _STOCK_ASSUMED}
+    counts = Counter(notice for one in series for notice in one.warnings if notice.detail in own)
+    return [
+        Notice(code=notice.code, detail=f"{notice.detail} ({count:,} of {len(series):,} series)")
+        for notice, count in counts.items()
+    ]

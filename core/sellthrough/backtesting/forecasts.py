@@ -1,0 +1,160 @@
+"""Forecasting each later row from those before it, at the price that was really charged."""
+
+from collections.abc import Sequence
+from statistics import NormalDist
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import gammaincc, ndtri
+
+from sellthrough.backtesting.results import Accuracy, Forecasts
+from sellthrough.calibration.results import Fit
+from sellthrough.estimation.estimator import Belief, Sales
+from sellthrough.estimation.filter import Filter
+from sellthrough.estimation.last_interval import LastInterval
+from sellthrough.fields import Array
+from sellthrough.history import History
+from sellthrough.parameters import Parameters
+from sellthrough.season import Span
+
+_Z95 = NormalDist().inv_cdf(0.95)
+_ROW = Span(length=1, exposure=1, lead=1 / 2, spread=1 / 3, bunching=1)
+_EQUALLY_LIKELY = ndtri((np.arange(60) + 0.5) / 60)
+
+
+class Forecast(NamedTuple):
+    """Log-normal, for each later row: of its sales, or with counts of their Poisson mean."""
+
+    median: Array
+    log_variance: Array
+
+
+class Track:
+    """One series' rows, beside what its fit expects of them at a level of 1."""
+
+    def __init__(self, fit: Fit, rows: History, start: float) -> None:
+        self.parameters = fit.to_parameters(1, seasonality=None)
+        self.sold, self.sold_out = rows.sold, rows.sold_out
+        rate = fit.parameters.demand.rate(rows.price)
+        self.expected = np.minimum(rate * fit.multiplier(rows.t, rows.features), 1e100)
+        self.expected[self.expected < 1e-100] = 0
+        split = int(rows.t.searchsorted(start))
+        self.earlier, self.later = slice(split), slice(split, None)
+        self.gaps = np.maximum(np.diff(rows.t[split:], prepend=fit.diagnostics.end - 1) - 1, 0)
+        # Nothing has no logarithm. It counts as half a unit, or less where a unit is a lot.
+        before = self.sold[self.earlier]
+        self.floor = before[before > 0].min(initial=1) / 2
+
+    def last_interval(self) -> Forecast:
+        # Each row gives a level by itself, so all are read at once; a few then keep the last one.
+        estimator, rows = LastInterval(self.parameters), len(self.sold)
+        sales = Sales(_ROW, self.expected, self.sold, np.zeros(rows, dtype=bool))
+        g, variance = estimator.update(estimator.prior(0, rows), sales)
+        for row in np.flatnonzero((self.sold_out | (self.expected == 0))[1:]) + 1:
+            if not self.expected[row] or g[row] < g[row - 1]:
+                g[row], variance[row] = g[row - 1], variance[row - 1] + estimator.variance_rate
+        previous = slice(self.later.start - 1, -1)
+        aged = variance[previous] + estimator.variance_rate * self.gaps
+        spread, _ = Filter(self.parameters).forecast(aged, _ROW)
+        return Forecast(self.expected[self.later] * g[previous], spread)
+
+    def constant(self) -> Forecast:
+        usable = self.expected[self.earlier] > 0
+        if (whole := usable & ~self.sold_out[self.earlier]).any():
+            usable = whole
+        sold, expected = self.sold[self.earlier][usable], self.expected[self.earlier][usable]
+        if self.parameters.whole_units:
+            level = max(sold.sum(), self.floor) / expected.sum()
+            mean = level * expected
+            variance = np.log1p(max(((sold - mean) ** 2 - sold).sum() / (mean @ mean), 0))
+            level *= np.exp(-variance / 2)
+        else:
+            residuals = np.log(np.maximum(sold, self.floor) / expected)
+            level, variance = np.exp(residuals.mean()), residuals.var()
+        return Forecast(level * self.expected[self.later], np.full_like(self.gaps, variance))
+
+    def score(self, forecast: Forecast) -> Array:
+        """Each row's absolute error and whether it was covered. Stock-outs hide their demand."""
+        scored = ~self.sold_out[self.later]
+        sold, median = self.sold[self.later][scored], forecast.median[scored]
+        deviation = np.sqrt(forecast.log_variance[scored])
+        seen, said, low, high = (
+            np.log(np.maximum(sales, self.floor))
+            for sales in (sold, *(median * np.exp(z * deviation) for z in (0, -_Z95, _Z95)))
+        )
+        if self.parameters.whole_units:
+            return np.array([np.abs(seen - said), _count_covered(sold, median, deviation)])
+        return np.array([np.abs(seen - said), (low <= seen) & (seen <= high)])
+
+
+def score(tracks: Sequence[Track]) -> list[Array]:
+    """For each series: by method, then error and coverage, then row."""
+    filtered: dict[Track, Forecast] = {}
+    for counts in (False, True):
+        if alike := [track for track in tracks if track.parameters.whole_units == counts]:
+            filtered.update(zip(alike, _filtered(alike), strict=True))
+    return [
+        np.array([t.score(f) for f in (filtered[t], t.last_interval(), t.constant())])
+        for t in tracks
+    ]
+
+
+def summarise(scores: Array) -> Forecasts | None:
+    if not scores.size:
+        return None
+    filtered, last, constant = (
+        Accuracy(mean_absolute_error=error, coverage=covered) for error, covered in scores.mean(2)
+    )
+    return Forecasts(rows=scores.shape[2], filter=filtered, last_interval=last, constant=constant)
+
+
+class _Filters(Filter):
+    """The filter for many series at once, each with its own volatility and noise."""
+
+    def __init__(self, like: Parameters, volatility: Array, noise: Array) -> None:
+        super().__init__(like)
+        self.variance_rate, self._noise = volatility**2, noise**2  # type: ignore[assignment]
+
+    def forecast(self, log_variance: Array, span: Span) -> tuple[Array, Array]:
+        variance = log_variance + self.variance_rate * span.spread + self._noise
+        return variance, log_variance + self.variance_rate * span.lead
+
+
+def _filtered(tracks: Sequence[Track]) -> list[Forecast]:
+    """Every series' first later row, then every second one, and so on."""
+    sets = [track.parameters for track in tracks]
+    volatility, noise, doubt = np.array(
+        [(p.volatility, p.sales_noise, p.initial_uncertainty) for p in sets]
+    ).T
+    expected = np.concatenate([track.expected[track.later] for track in tracks])
+    sold = np.concatenate([track.sold[track.later] for track in tracks])
+    sold_out = np.concatenate([track.sold_out[track.later] for track in tracks])
+    gaps = np.concatenate([track.gaps for track in tracks])
+    lengths = np.array([len(track.gaps) for track in tracks])
+    firsts = lengths.cumsum() - lengths
+    g, log_variance = np.ones(len(tracks)), doubt**2
+    median, spread = np.empty((2, len(sold)))
+    for step in range(lengths.max()):
+        live = np.flatnonzero(lengths > step)
+        rows, filters = firsts[live] + step, _Filters(sets[0], volatility[live], noise[live])
+        belief = Belief(g[live], log_variance[live] + filters.variance_rate * gaps[rows])
+        spread[rows], _ = filters.forecast(belief.log_variance, _ROW)
+        median[rows] = expected[rows] * belief.g * np.exp(-spread[rows] / 2)
+        sales = Sales(_ROW, expected[rows], sold[rows], sold_out[rows])
+        g[live], log_variance[live] = filters.update(belief, sales)
+    return list(map(Forecast, np.split(median, firsts[1:]), np.split(spread, firsts[1:])))
+
+
+def _count_covered(count: Array, median: Array, deviation: Array) -> Array:
+    """The share of each count's own probability that lies between the 5% and 95% points.
+
+    Whole intervals would hold well over 90% of small counts, even from a perfect forecast.
+    """
+    below, up_to = np.zeros((2, len(count)))
+    for z in _EQUALLY_LIKELY:
+        mean = np.maximum(median * np.exp(z * deviation), 1e-100)
+        below += gammaincc(count, mean) / len(_EQUALLY_LIKELY)
+        up_to += gammaincc(count + 1, mean) / len(_EQUALLY_LIKELY)
+    up_to = np.maximum(up_to, below + 1e-12)
+    covered: Array = (up_to.clip(0.05, 0.95) - below.clip(0.05, 0.95)) / (up_to - below)
+    return covered
