@@ -28,7 +28,7 @@ class Filter(Estimator):
         variance = np.where(informative, variance, 1.0)
         mean = np.where(informative, sales.expected * belief.g, 1.0)
         gain = np.where(informative, covariance / np.sqrt(variance), 0.0)
-        likelihood = _counted if self.parameters.whole_units else _measured
+        likelihood = counted if self.parameters.whole_units else measured
         centre, spread = likelihood(sales, mean, variance)
         learnt = gain**2 * (1 - spread)
         change = gain * centre - learnt / 2
@@ -58,7 +58,7 @@ class Filter(Estimator):
         return np.where(sales.expected > 0, z, 0.0)
 
 
-def _measured(sales: Sales, mean: Array, variance: Array) -> tuple[Array, Array]:
+def measured(sales: Sales, mean: Array, variance: Array) -> tuple[Array, Array]:
     """The mean and variance of z, for sales on a continuous scale."""
     sold = np.where(sales.sold > 0, sales.sold, _too_few(mean))
     centre = (np.log(sold / mean) + variance / 2) / np.sqrt(variance)
@@ -79,7 +79,7 @@ def _too_few(mean: Array) -> Array:
     return np.minimum(0.5, mean / 4)
 
 
-def _counted(sales: Sales, mean: Array, variance: Array) -> tuple[Array, Array]:
+def counted(sales: Sales, mean: Array, variance: Array) -> tuple[Array, Array]:
     """The mean and variance of z, for a Poisson count."""
     _, centre, spread = given_count(sales.sold, mean, variance)
     cut = np.flatnonzero(sales.censored & (sales.expected > 0))
