@@ -1,0 +1,118 @@
+"""`sellthrough calibrate`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from sellthrough_service.cli import options
+from sellthrough_service.cli.faults import PARTLY_FAILED
+from sellthrough_service.cli.inputs import sales, shop
+from sellthrough_service.cli.outputs import terminal
+from sellthrough_service.cli.outputs.terminal import number, percent
+
+if TYPE_CHECKING:
+    from sellthrough import Calibration, Fit, History
+
+DEFAULT_HORIZON = 12
+
+
+@options.including(shop.OPTIONS, sales.OPTIONS)
+def calibrate(
+    file: sales.File,
+    kind: shop.Kind = "exponential",
+    output: Annotated[
+        Path | None, typer.Option(help="Write a config, with a parameter set for each series.")
+    ] = None,
+    plot: options.Plot = None,
+    as_json: options.Json = False,
+    horizon: Annotated[
+        float | None,
+        typer.Option(help=f"Periods of the file left to sell in. {DEFAULT_HORIZON} by default."),
+    ] = None,
+    initial_stock: Annotated[
+        float | None,
+        typer.Option(help="Units of each series. By default the file's last count."),
+    ] = None,
+    review_every: Annotated[
+        float | None, typer.Option(help="Periods between price reviews. 1 with a ladder.")
+    ] = None,
+    **typed: Any,
+) -> None:
+    """Fit demand to a sales file, and write parameter sets."""
+    import sellthrough
+    from sellthrough_service.cli.outputs import plots
+    from sellthrough_service.cli.outputs.saving import check_targets
+
+    check_targets(file, output=output, plot=plot)
+    plots.check(plot)
+    fields = shop.fields_from(
+        typed, horizon=horizon, initial_stock=initial_stock, review_every=review_every
+    )
+    with sales.read(file, typed) as read, terminal.progress("Fitting"):
+        result = sellthrough.calibrate(read.history, kind=kind)
+    if as_json:
+        terminal.show_json(sales.document(result, read))
+    else:
+        _show(result)
+    sales.warn_of(result, read)
+    if plot:
+        plots.draw_fits(plot, read.history, result)
+    if output:
+        _write_config(output, read.history, result, fields)
+    elif fields:
+        terminal.warn(["The stock, horizon, limits and rules have no effect without --output."])
+
+
+def _show(result: "Calibration") -> None:
+    header = ["series", "rows", "prices seen", "elasticity", "borrowed", "volatility", "noise"]
+    terminal.show_table([*header, "at price", "sells"], map(_row, result.series))
+    if effects := [(fit.id, effect) for fit in result.series for effect in fit.effects]:
+        terminal.show()
+        terminal.show_table(
+            ["series", "feature", "effect on log sales"],
+            [
+                (name, effect.name, f"{effect.coefficient:.3f} ± {effect.standard_error:.3f}")
+                for name, effect in effects
+            ],
+        )
+    terminal.show()
+    terminal.show(
+        f"± is a standard error. Sales, volatility and noise are per {result.time_unit or 'row'}."
+    )
+    terminal.show("Borrowed is the share of the elasticity that comes from the other series.")
+    if weekly := sum(bool(fit.weekly_pattern) for fit in result.series):
+        terminal.show(f"A weekday pattern was found in {weekly:,} series.")
+
+
+def _row(fit: "Fit") -> list[terminal.Cell]:
+    found, facts = fit.parameters, fit.diagnostics
+    return [
+        fit.id,
+        facts.rows,
+        f"{number(found.prices_seen.min)} to {number(found.prices_seen.max)}",
+        f"{facts.elasticity:.2f} ± {fit.standard_errors.elasticity:.2f}",
+        percent(facts.shrinkage.elasticity, 0),
+        f"{found.volatility:.3f}",
+        f"{found.sales_noise:.3f}",
+        facts.reference_price,
+        float(found.demand.rate(facts.reference_price)),
+    ]
+
+
+def _write_config(
+    output: Path, history: "History", result: "Calibration", fields: dict[str, Any]
+) -> None:
+    from sellthrough_service.cli.outputs.fitted_config import config_text, sets_from
+    from sellthrough_service.cli.outputs.saving import save
+
+    if "horizon" not in fields:
+        periods = f"{DEFAULT_HORIZON} {result.time_unit or 'period'}s"
+        terminal.warn([f"The horizon is assumed to be {periods}. Give your own with --horizon."])
+    with terminal.progress("Solving the sets") as advance:
+        made = sets_from(result.series, history, {"horizon": DEFAULT_HORIZON} | fields, advance)
+    save(output, config_text(made.sets, result.time_unit), "output")
+    terminal.warn_of_each("series", made.warnings)
+    terminal.note(f"Wrote {terminal.count(len(made.sets), 'parameter set')} to {output}.")
+    if len(made.sets) < len(result.series):
+        raise typer.Exit(PARTLY_FAILED)

@@ -1,0 +1,143 @@
+"""`sellthrough price`."""
+
+from contextlib import nullcontext
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from sellthrough_service.cli import options
+from sellthrough_service.cli.outputs import terminal
+from sellthrough_service.cli.outputs.terminal import number, percent
+
+if TYPE_CHECKING:
+    from sellthrough import Parameters, Policy
+    from sellthrough_service.positions import Position
+    from sellthrough_service.pricing import Answer
+
+_STATE = {
+    "t": options.option(float, "Time since the start, in the set's time units.", "--t"),
+    "s": options.option(float, "Units in stock.", "--s"),
+    "g": options.option(float, "The demand level, as a multiple of the set's curve.", "--g"),
+    "current_price": options.option(float, "The price being charged, for a set with reviews."),
+    "changes_made": options.option(int, "Price changes so far, for max_changes."),
+    "held_for": options.option(int, "Reviews since the price was set, for min_hold."),
+    "policy": options.option(options.PolicyName, "optimal by default."),
+}
+
+
+@options.including(_STATE, options.FILE)
+def price(
+    products: Annotated[
+        Path | None,
+        typer.Argument(
+            metavar="[PRODUCTS]",
+            help="A file with a row for each product, and columns such as parameter_set, t and s.",
+        ),
+    ] = None,
+    config: options.Config = None,
+    parameter_set: options.Set = None,
+    observations: Annotated[
+        Path | None,
+        typer.Option("--counts", help="A file of stock counts, in place of --t, --s and --g."),
+    ] = None,
+    method: options.Method = None,
+    output: Annotated[Path | None, typer.Option(help="Write the prices of PRODUCTS here.")] = None,
+    plot: options.Plot = None,
+    as_json: options.Json = False,
+    **typed: Any,
+) -> None:
+    """Give the price for one product, or for a file of them.
+
+    With no --t and --s, it gives the opening price for the set's initial stock.
+    """
+    from sellthrough import InputError, solve
+    from sellthrough_service.cli.catalogue import price_file
+    from sellthrough_service.cli.inputs.counts import counts_from
+    from sellthrough_service.cli.inputs.sets import Sets
+    from sellthrough_service.cli.outputs import plots
+    from sellthrough_service.cli.outputs.saving import check_targets
+    from sellthrough_service.positions import locate
+    from sellthrough_service.pricing import answer
+    from sellthrough_service.requests import PriceRequest
+
+    state = options.given(**{name: typed.pop(name) for name in _STATE})
+    check_targets(products, config, observations, output=output, plot=plot)
+    sets = Sets(config)
+    if products:
+        for option in options.given(observations=observations, method=method, plot=plot):
+            raise InputError("is for one product, not a file of them", option)
+        if parameter_set is not None or len(sets.named) == 1:
+            state["parameter_set"], _ = sets.choose(parameter_set)
+        PriceRequest.model_validate(state)
+        price_file(products, typed, state, sets, output, as_json=as_json)
+        return
+    if output:
+        raise InputError("is for a file of products: name one, or use --json", "output")
+    plots.check(plot)
+    name, parameters = sets.choose(parameter_set)
+    if not observations:
+        state = _opening(parameters, state) | state
+    with counts_from(observations, typed) if observations else nullcontext() as counts:
+        request = PriceRequest(**state, observations=counts, method=method)
+        position = locate(parameters, request)
+    with terminal.progress("Solving"):
+        policy = solve(parameters, request.policy or "optimal")
+        [result] = answer(policy, [position])
+    if isinstance(result, InputError):
+        raise result
+    if as_json:
+        terminal.show_json(result)
+    else:
+        _show(name, position, result)
+    terminal.warn(warning["detail"] for warning in result["warnings"])
+    if plot:
+        plots.draw_prices(plot, name, _by_stock(policy, position), (position.s, result["price"]))
+
+
+def _opening(parameters: "Parameters", state: dict[str, Any]) -> dict[str, float]:
+    """Only for a wholly unstated state: half of one is more likely a slip."""
+    from sellthrough import InputError
+
+    if "t" in state or "s" in state:
+        for missing in {"t", "s"} - state.keys():
+            raise InputError("give both --t and --s, or else --counts", missing)
+        return {}
+    if parameters.initial_stock is None:
+        raise InputError("this set has no initial_stock: give the state, as in --t 0 --s 500", "s")
+    return {"t": 0, "s": parameters.initial_stock}
+
+
+def _by_stock(policy: "Policy", position: "Position") -> list[tuple[float, float | None]]:
+    from sellthrough_service.pricing import answer
+
+    stocks = [position.s * step / 50 for step in range(10, 101)]
+    if policy.parameters.whole_units:
+        stocks = sorted({float(round(stock)) for stock in stocks})
+    answers = answer(policy, [position._replace(s=stock) for stock in stocks])
+    return [(s, a["price"]) for s, a in zip(stocks, answers, strict=True) if isinstance(a, dict)]
+
+
+def _show(name: str, position: "Position", result: "Answer") -> None:
+    outlook = result["outlook"] or {}
+    terminal.show_facts(
+        {
+            "set": name,
+            "state": f"t = {position.t:.15g}, s = {position.s:.15g}, g = {number(position.g)}",
+            "price": result["price"] if result["status"] == "selling" else result["status"],
+            "held there by": result["binding"],
+            "expected profit": result["value"],
+            "expected sales": result["expected_sales"],
+            "sell-through": percent(outlook.get("sell_through")),
+            "chance of target": percent((outlook.get("target") or {}).get("probability")),
+            "one more unit adds": result["marginal_value"],
+            "next review at t": result["next_review"],
+        }
+    )
+    others = {move: outlook[move] for move in ("hold", "higher", "lower") if outlook.get(move)}
+    if others:
+        terminal.show()
+        terminal.show_table(
+            ["instead", "price", "expected profit", "breaks"],
+            [(move, each["price"], each["value"], each["breaks"]) for move, each in others.items()],
+        )

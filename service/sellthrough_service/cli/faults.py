@@ -1,0 +1,44 @@
+"""How a command fails: with one line, which names the option as it is typed."""
+
+import sys
+from collections.abc import Mapping
+from typing import Any
+
+import typer
+from typer.core import TyperCommand
+
+from sellthrough_service.cli.outputs.terminal import plain
+
+FAILED = 1
+# 2 is Typer's, for a command line that cannot be read.
+PARTLY_FAILED = 3
+
+
+class Command(TyperCommand):
+    """Its parameters are named as the fields that they fill, so an error's path finds its flag."""
+
+    def invoke(self, ctx: Any) -> Any:
+        try:
+            return super().invoke(ctx)
+        except Exception as error:
+            flags = {p.name: p.opts[0] for p in self.params if p.name and p.opts[0][0] == "-"}
+            if (cause := _cause(error, flags)) is None:
+                raise
+            print(f"sellthrough: {plain(cause)}", file=sys.stderr)
+            raise typer.Exit(FAILED) from None
+
+
+def _cause(error: Exception, flags: Mapping[str, str]) -> str | None:
+    from pydantic import ValidationError
+
+    from sellthrough import InputError, SellthroughError
+    from sellthrough.errors import input_errors
+
+    if isinstance(error, ValidationError):
+        error = input_errors(error)[0]
+    if isinstance(error, InputError):
+        # The outermost field, or else the innermost: rules.ladder.endings has no flag --rules.
+        for part in (*error.path[:1], *reversed(error.path)):
+            if isinstance(part, str) and part in flags:
+                return f"{flags[part]}: {error.detail}"
+    return str(error) if isinstance(error, SellthroughError) else None

@@ -1,0 +1,1 @@
+"""What the commands read: files, parameter sets and the options that describe a shop."""

@@ -1,0 +1,95 @@
+"""A sales file, for `calibrate` and `backtest`: its options, and the account of how it was read."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any, Literal
+
+import typer
+
+from sellthrough_service.cli.options import FILE, given, option
+from sellthrough_service.cli.outputs import terminal
+
+if TYPE_CHECKING:
+    from sellthrough import Backtest, Calibration
+    from sellthrough_service.files import FileReport, SalesFile
+
+File = Annotated[
+    Path, typer.Argument(metavar="FILE", help="Past sales: CSV, TSV or xlsx, as it was saved.")
+]
+OPTIONS = {
+    "date": option(str, "The column of dates, or of numbered periods.", metavar="COLUMN"),
+    "price": option(str, "The column of prices charged for one unit.", metavar="COLUMN"),
+    "sold": option(str, "The column of units sold.", metavar="COLUMN"),
+    "revenue": option(str, "The column of money taken, in place of prices.", metavar="COLUMN"),
+    "stock": option(str, "The column of units left after each period, or none.", metavar="COLUMN"),
+    "series": option(
+        list[str],
+        "The columns that tell series apart, or none. sku:9 is the first 9 characters of sku.",
+        metavar="COLUMNS",
+    ),
+    "features": option(list[str], "Columns to control for, such as promotions.", metavar="COLUMNS"),
+    "period": option(Literal["hour", "day", "week", "month"], "The time unit to sum rows up to."),
+    "date_order": option(Literal["dmy", "mdy", "ymd"], "How to read a date such as 02/01/2017."),
+    "rows": option(
+        Literal["periods", "lines"],
+        "Totals for periods (a gap is unknown), or till lines (a gap sold nothing).",
+    ),
+    **FILE,
+}
+
+
+@contextmanager
+def read(path: Path, typed: Mapping[str, Any]) -> Iterator["SalesFile"]:
+    """If the work within the block fails, the reader's warnings may hold the reason."""
+    from sellthrough import InputError
+    from sellthrough_service.cli.inputs.reading import blaming, content_of
+    from sellthrough_service.files import SalesOptions, read_sales
+
+    chosen = given(**{name: typed[name] for name in OPTIONS})
+    for name in chosen.keys() & {"series", "features"}:
+        chosen[name] = [column.strip() for text in chosen[name] for column in text.split(",")]
+    if chosen.get("stock", "").replace(".", "").isdecimal():
+        raise InputError("names a column: give a number of units with --initial-stock", "stock")
+    content = content_of(path)
+    with blaming(path):
+        with terminal.progress("Reading"):
+            file = read_sales(content, SalesOptions(**chosen))
+        _describe(file.report)
+        yield file
+
+
+def _describe(report: "FileReport") -> None:
+    used = [
+        f"{role} = {heading if isinstance(heading, str) else ' + '.join(heading)}"
+        for role, heading in report.columns
+        if heading
+    ]
+    kind = "till line" if report.rows == "lines" else "row"
+    terminal.note(
+        f"Read {terminal.count(report.rows_read, kind)}, from {report.first_date} to "
+        f"{report.last_date}, by {report.period or 'period'}. Left out {report.rows_left_out:,}."
+    )
+    unused = f" Not used: {', '.join(report.unused_columns)}." if report.unused_columns else ""
+    terminal.note(f"Columns: {', '.join(used)}.{unused}")
+    terminal.warn(notice.detail for notice in report.warnings)
+
+
+def document(result: "Calibration | Backtest", file: "SalesFile") -> dict[str, Any]:
+    return result.model_dump(mode="json") | {"file": file.report.model_dump(mode="json")}
+
+
+def warn_of(result: "Calibration | Backtest", file: "SalesFile") -> None:
+    """Every warning that the account of the file has not already given."""
+    terminal.warn(each.detail for each in result.warnings if each not in file.report.warnings)
+    summed_up = {notice.code for notice in result.warnings}
+    terminal.warn_of_each(
+        "series",
+        (
+            (series.id, notice.code, notice.detail)
+            for series in result.series
+            for notice in series.warnings
+            if notice.code not in summed_up
+        ),
+    )
+    terminal.warn_of_each("left out series", ((r.id, r.code, r.detail) for r in result.refused))

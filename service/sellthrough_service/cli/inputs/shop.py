@@ -1,0 +1,56 @@
+"""Options that say how a shop sells, for `calibrate` and `backtest`."""
+
+from collections.abc import Mapping
+from typing import Annotated, Any, Literal
+
+import typer
+
+from sellthrough_service.cli.options import given, option
+
+KindName = Literal["linear", "exponential", "isoelastic"]
+
+Kind = Annotated[KindName, typer.Option(help="The demand curve to fit.")]
+
+_RULES = {
+    "markdown_only": option(bool, "The price may never rise.", "--markdown-only"),
+    "max_changes": option(int, "The most times that the price may change."),
+    "min_hold": option(int, "Reviews for which a price must stand."),
+    "min_step": option(float, "The smallest change: 0.1 is 10%."),
+    "max_step": option(float, "The largest change: 0.3 is 30%."),
+    "change_cost": option(float, "What each change of price costs."),
+}
+_FIELDS = ("disposal_cost", "min_price", "max_price")
+OPTIONS = {
+    "disposal_cost": option(float, "Paid for each unit left. Negative is a salvage value."),
+    "min_price": option(float, "The lowest price allowed."),
+    "max_price": option(float, "The highest price allowed."),
+    "ladder": option(str, "The prices allowed: 40,32,24 or MIN:MAX:STEP.", metavar="PRICES"),
+    "percent_off": option(str, "A ladder of discounts, such as 0,20,30,50.", metavar="LIST"),
+    "list_price": option(float, "The price that those discounts are off."),
+    "endings": option(str, "Round discounted prices down to these: 0.49,0.99.", metavar="LIST"),
+    **_RULES,
+}
+
+
+def fields_from(typed: Mapping[str, Any], **own: Any) -> dict[str, Any]:
+    """The fields of a parameter set, or of a replay, that a command's options give."""
+    from sellthrough import InputError
+    from sellthrough_service.cli.inputs.spelling import ladder_from, numbers_from
+
+    rules = given(**{name: typed[name] for name in _RULES}, ladder=ladder_from(typed["ladder"]))
+    discounts = given(
+        list_price=typed["list_price"],
+        percent_off=numbers_from(typed["percent_off"], "percent_off"),
+        endings=numbers_from(typed["endings"], "endings"),
+    )
+    if discounts and "percent_off" not in discounts:
+        raise InputError("has no use without --percent-off", next(iter(discounts)))
+    if discounts and "ladder" in rules:
+        raise InputError("give this or --percent-off, not both", "ladder")
+    if discounts:
+        rules["ladder"] = discounts
+    if rules and "ladder" not in rules:
+        raise InputError(
+            "needs the prices allowed: add --ladder or --percent-off", next(iter(rules))
+        )
+    return given(**own, **{name: typed[name] for name in _FIELDS}, rules=rules or None)

@@ -1,0 +1,105 @@
+"""From fits to a config file that `serve` and `price` load as it is."""
+
+import re
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any, NamedTuple
+
+import yaml
+from pydantic import ValidationError
+
+from sellthrough import Fit, History, InputError, Parameters, solve
+from sellthrough.errors import input_errors
+from sellthrough_service.config import MAX_CONFIG_BYTES
+
+# Leaves room for a suffix within the 200 characters of a name.
+_LONGEST_NAME = 190
+
+
+class FittedSets(NamedTuple):
+    sets: dict[str, Parameters]
+    warnings: list[tuple[str, str, str]]
+    """The series, a code and the detail."""
+
+
+def sets_from(
+    fits: list[Fit],
+    history: History,
+    fields: Mapping[str, Any],
+    progress: Callable[[int, int], None],
+) -> FittedSets:
+    """A series that cannot have a set with these fields is left out, unless all are."""
+    names, stocks = set_names(fit.id for fit in fits), _closing_stocks(history)
+    made, faults = FittedSets({}, []), []
+    for done, fit in enumerate(fits):
+        progress(done, len(fits))
+        name = names[fit.id]
+        try:
+            made.sets[name] = _solvable(fit, {"initial_stock": stocks.get(fit.id), **fields})
+        except (InputError, ValidationError) as error:
+            faults.append(error if isinstance(error, InputError) else input_errors(error)[0])
+            made.warnings.append((fit.id, "left_out", f"Left out of the config: {faults[-1]}."))
+        else:
+            if name != fit.id:
+                made.warnings.append((fit.id, "renamed", f"Its set is named {name}."))
+    if not made.sets:
+        raise faults[0]
+    return made
+
+
+def set_names(ids: Iterable[str]) -> dict[str, str]:
+    """A valid name of its own for each id. An id that is one already keeps it."""
+    wanted = {
+        id_: re.sub(r"\s*[/\x00-\x1f\x7f-\x9f]\s*", "-", id_)[:_LONGEST_NAME] or "unnamed"
+        for id_ in ids
+    }
+    taken = {name for id_, name in wanted.items() if name == id_}
+    names = {}
+    for id_, stem in wanted.items():
+        name, copies = stem, 1
+        while name != id_ and name in taken:
+            copies += 1
+            name = f"{stem}-{copies}"
+        taken.add(name)
+        names[id_] = name
+    return names
+
+
+def _closing_stocks(history: History) -> dict[str, float]:
+    """The stock of each series that has some in the history's last period."""
+    last = (history.t == history.t.max()) & (history.stock > 0)
+    stocks = zip(history.series[last].tolist(), history.stock[last].tolist(), strict=True)
+    return {history.ids[series]: stock for series, stock in stocks}
+
+
+def _solvable(fit: Fit, fields: Mapping[str, Any]) -> Parameters:
+    """Solved once here, since one set that cannot be would stop `serve` for all."""
+    fields = dict(fields)
+    if rules := fields.get("rules"):
+        fields.setdefault("review_every", 1)
+        if "percent_off" in rules["ladder"]:
+            ladder = {"list_price": fit.parameters.prices_seen.max} | rules["ladder"]
+            fields["rules"] = rules | {"ladder": ladder}
+        # The fit's limit stands in for a ladder's top rung, and must not cut a real ladder short.
+        fields.setdefault("max_price", None)
+    parameters = fit.to_parameters(**fields)
+    solve(parameters)
+    return parameters
+
+
+def config_text(sets: Mapping[str, Parameters], time_unit: str | None) -> bytes:
+    heading = (
+        "# Fitted by `sellthrough calibrate`. t = 0 is the end of each series' sales.\n"
+        f"# The time unit is one {time_unit or 'row of the sales file'}.\n"
+    )
+    document = {"parameter_sets": {name: _fields(each) for name, each in sets.items()}}
+    text = yaml.safe_dump(document, sort_keys=False, allow_unicode=True, default_flow_style=None)
+    if len(content := (heading + text).encode()) > MAX_CONFIG_BYTES:
+        detail = f"a config may have {MAX_CONFIG_BYTES // 2**20} MiB: split the sales file"
+        raise InputError(detail, "output")
+    return content
+
+
+def _fields(parameters: Parameters) -> dict[str, Any]:
+    # The curve's kind is a default too, but the file needs it.
+    demand = parameters.demand.model_dump(mode="json")
+    return parameters.model_dump(mode="json", exclude_defaults=True) | {"demand": demand}
