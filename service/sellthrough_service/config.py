@@ -1,6 +1,6 @@
 """The config file: named parameter sets in YAML."""
 
-import json
+import logging
 import re
 from collections.abc import Hashable
 from itertools import pairwise
@@ -14,6 +14,7 @@ from sellthrough import InputError, Parameters
 from sellthrough.errors import input_errors
 from sellthrough.fields import Frozen
 from sellthrough_service.errors import ConfigError
+from sellthrough_service.files.encoding import find_encoding
 
 EXAMPLES = Path(__file__).with_name("examples.yaml")
 MAX_CONFIG_BYTES = 16 * 2**20
@@ -56,10 +57,12 @@ def _read(path: Path) -> str:
     if len(content) > MAX_CONFIG_BYTES:
         raise ConfigError(f"{path}: is larger than the limit of {MAX_CONFIG_BYTES // 2**20} MiB")
     try:
-        return content.decode(json.detect_encoding(content))  # YAML marks its encoding as JSON does
-    except UnicodeDecodeError as error:
-        line = content.count(b"\n", 0, error.start) + 1
-        raise ConfigError(f"{path}, line {line}: is not UTF-8: save the file as UTF-8") from None
+        encoding, doubts = find_encoding(content)
+    except InputError as error:
+        raise ConfigError(f"{path}: {error.detail}") from None
+    for doubt in doubts:
+        logging.getLogger(__name__).warning("%s: %s", path, doubt.detail)
+    return content.decode(encoding)
 
 
 def _first_fault(error: ValidationError) -> str:

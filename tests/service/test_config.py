@@ -31,9 +31,15 @@ def test_any_unicode_file_from_windows_is_read(load, encoding):
     assert load(SHOP.replace("\n", "\r\n"), encoding) == {"crème": CREME}
 
 
-def test_a_code_page_is_not_guessed(load):
-    with pytest.raises(ConfigError, match=r"shop\.yaml, line 2: .*save the file as UTF-8"):
-        load(SHOP, "cp1252")
+def test_a_code_page_is_read_with_a_warning(load, caplog):
+    assert load(SHOP, "cp1252") == {"crème": CREME}
+    assert "shop.yaml: Read as cp1252" in caplog.text
+
+
+def test_a_stray_byte_does_not_garble_the_other_names(tmp_path):
+    (tmp_path / "shop.yaml").write_bytes(f"# déjà brûlée\n{SHOP}".encode() + b"# \xe9")
+    with pytest.raises(ConfigError, match=r"shop\.yaml: line 7 .*save the file as UTF-8"):
+        load_sets(tmp_path / "shop.yaml")
 
 
 @pytest.mark.parametrize("twelve", ["012", "12.", "1.2e1", "12e0", "+12"])

@@ -1,6 +1,8 @@
 """A column as its different cells, so that each is read once however often it occurs."""
 
+from collections import defaultdict
 from collections.abc import Sequence
+from itertools import count
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -26,8 +28,8 @@ class Column(NamedTuple):
 
     @classmethod
     def of(cls, name: str, cells: Sequence[Cell], rows: Indices) -> Self:
-        seen: dict[Cell, int] = {}
-        codes = np.fromiter((seen.setdefault(cell, len(seen)) for cell in cells), np.int64)
+        seen: dict[Cell, int] = defaultdict(count().__next__)
+        codes = np.fromiter(map(seen.__getitem__, cells), np.int64, len(cells))
         return cls(name, list(seen), codes, rows)
 
     def fault(self, cell: int, why: str, *option: str) -> InputError:

@@ -1,4 +1,4 @@
-"""How large a file may be. Together these keep a reading under 1 GB of memory."""
+"""How large a file may be."""
 
 MAX_BYTES = 100 * 2**20
 MAX_ROWS = 2_000_000

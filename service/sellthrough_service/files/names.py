@@ -73,5 +73,5 @@ _TOTAL = (
     "(grand |sub ?)?totals?|total (general|geral)|sous total|totale|totaal|totalt|sum|summe|summa"
     "|gesamt|gesamtsumme|gesamtergebnis|zwischensumme|soma|suma|razem|итого|всего|合計|合计"
 )
-TOTAL = re.compile(rf"({_TOTAL})\b")
+TOTAL = re.compile(rf"\b({_TOTAL})\b")
 """Matches folded text."""

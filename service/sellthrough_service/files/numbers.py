@@ -24,6 +24,7 @@ _DRESSED = re.compile(
     rf" *(?P<percent>%?)(?P<after>{_CURRENCY})?(?P<trail>[-)]?)"
 )
 _PLAIN = re.compile(r"-?(\d{1,20}\.(\d{1,2}|\d{4,20})|(\d{1,20}))")
+_UNGROUPED = str.maketrans("", "", ".,' ")
 _LOOKALIKES = str.maketrans("−–’", "--'")
 
 
@@ -68,5 +69,5 @@ def read_number(cell: Cell) -> Reading:
 def _value(digits: str, grammar: re.Pattern[str]) -> float:
     if not (parts := grammar.fullmatch(digits)):
         return math.inf
-    whole = re.sub(r"\D", "", parts[1])
+    whole = parts[1].translate(_UNGROUPED)
     return float(f"0{whole}.{parts[2] or 0}{parts[3] or ''}")

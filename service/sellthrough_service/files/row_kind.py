@@ -29,7 +29,9 @@ def copies(table: Table, slots: Indices) -> Mask:
     return found
 
 
-def infer_kind(table: Table, timeline: Timeline, slots: Indices, sold: Array) -> RowKind:
+def infer_kind(
+    table: Table, unused: list[str], timeline: Timeline, slots: Indices, sold: Array
+) -> RowKind:
     """Rows with the same number in `slots` are of one series and moment."""
     clock = timeline.moments % DAY
     if timeline.dated and np.ptp(clock) > HOUR and len(np.unique(clock % HOUR)) > 1:
@@ -39,6 +41,12 @@ def infer_kind(table: Table, timeline: Timeline, slots: Indices, sold: Array) ->
     rare = again.mean() < 0.1 or again.sum() == 1
     if not differing.any() and rare:
         return "periods"
+    for name in unused if differing.any() else ():
+        codes = table.column(name).codes
+        full_grid = len(table) >= 0.8 * (slots.max() + 1) * (codes.max() + 1)
+        if full_grid and slots.max() > 1 and not repeats(group(slots, codes)).any():
+            detail = f"column {name!r} seems to tell series apart: name every column that does"
+            raise InputError(f"{detail}, or say that the rows are periods to add them up", "series")
     # A till prints no line for nothing sold.
     if differing.any() and not rare and (sold == 0).mean() < 0.02:
         return "lines"

@@ -5,9 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from sellthrough import History, InputError, Notice
-from sellthrough.fields import Array, Indices, Result
+from sellthrough.fields import Indices, Mask, Result
 from sellthrough.history import TimeUnit
 from sellthrough_service.files import names
+from sellthrough_service.files.amounts import read_amounts
 from sellthrough_service.files.column import as_text
 from sellthrough_service.files.dates import is_date
 from sellthrough_service.files.numbers import MISSING
@@ -16,7 +17,12 @@ from sellthrough_service.files.roles import ColumnsUsed, choose_columns, headed,
 from sellthrough_service.files.row_kind import copies, infer_kind, repeats
 from sellthrough_service.files.series import read_series
 from sellthrough_service.files.table import Table, read_table
-from sellthrough_service.files.timeline import infer_period, read_timeline, whole_periods
+from sellthrough_service.files.timeline import (
+    cuts_a_period,
+    infer_period,
+    read_timeline,
+    whole_periods,
+)
 from sellthrough_service.files.totals import Rows, fill_gaps, group, in_part_periods, sum_periods
 
 
@@ -58,25 +64,29 @@ def read_sales(content: bytes, options: SalesOptions | None = None) -> SalesFile
     _leave_out_unplaced(table, used, series_headings)
 
     timeline = read_timeline(table, used.date, options)
+    spoken_for = {used.date, used.price, used.sold, used.revenue, used.stock, timeline.helped_by}
+    spoken_for.update(series_headings, used.features)
+    unused = [name for name in table.header if name not in spoken_for]
     ids, series = read_series(table, used.series)
     # A series may be the sum of several that the file tells apart, such as an article's sizes.
     finest = list(dict.fromkeys(series_headings + headed(table, names.SERIES)))
     sources = series if finest == used.series else group(*(table.column(c).codes for c in finest))
-    rows = _read_rows(table, used, series, timeline.moments, options)
+    rows = read_amounts(table, used, series, timeline.moments, options)
     slots = group(sources, timeline.moments)
-    kind = options.rows or infer_kind(table, timeline, slots, rows.sold)
+    kind = options.rows or infer_kind(table, unused, timeline, slots, rows.sold)
     period = timeline.unit
     if timeline.dated:
         period = options.period or infer_period(timeline.moments, sources, lines=kind == "lines")
         rows = rows._replace(t=whole_periods(timeline.moments, period))
+        if kind == "lines" and cuts_a_period(timeline.moments, period):
+            detail = f"The first or last {period} is not whole, so its sales look too low: trim it."
+            table.warnings.append(Notice(code="part_period", detail=detail))
     rows = _one_row_a_period(table, rows, timeline.moments, sources, kind, period)
 
     history = _history(rows, ids, used, period)
-    spoken_for = {used.date, used.price, used.sold, used.revenue, used.stock, timeline.helped_by}
-    spoken_for.update(series_headings, used.features)
     report = FileReport(
         columns=used,
-        unused_columns=[name for name in table.header if name not in spoken_for],
+        unused_columns=unused,
         encoding=table.encoding,
         separator=table.separator,
         sheet=table.sheet,
@@ -95,9 +105,10 @@ def _leave_out_unplaced(table: Table, used: ColumnsUsed, series: list[str]) -> N
     """Totals and notes, which have no date or no series."""
     dates = table.column(used.date)
     texts = list(map(as_text, dates.cells))
-    totals = [not t[-1:].isdigit() or not t[:1].isdigit() for t in texts]
-    for i in np.flatnonzero(totals):
-        totals[i] = bool(names.TOTAL.search(names.fold(texts[i])))
+    totals = [
+        not (text[:1] + text[-1:]).isdigit() and bool(names.TOTAL.search(names.fold(text)))
+        for text in texts
+    ]
     table.leave_out("total_rows", "are totals", np.array(totals)[dates.codes])
 
     notes = table.blank(used.sold) & table.blank(used.price or used.revenue or used.sold)
@@ -120,53 +131,6 @@ def _leave_out_unplaced(table: Table, used: ColumnsUsed, series: list[str]) -> N
         raise InputError("the file has no row with a date and sales")
 
 
-def _read_rows(
-    table: Table, used: ColumnsUsed, series: Indices, t: Indices, options: SalesOptions
-) -> Rows:
-    sold = table.numbers(used.sold)
-    if not options.sold:
-        column = table.column(used.sold)
-        vague = names.gist(used.sold) in names.SALES
-        if (vague and (sold % 1 > 0).any()) or column.readings()[2]:
-            detail = f"column {used.sold!r} looks like money: name the column of units sold"
-            raise InputError(f"{detail}, even if it is this one", "sold")
-    if used.price:
-        price = table.numbers(used.price)
-        _doubt_price(table, used, price * sold, options)
-    else:
-        # A return may have its minus sign on both numbers or on the quantity alone.
-        price = table.numbers(used.revenue or "") / np.where(sold == 0, np.nan, sold)
-        price = np.where(sold < 0, np.abs(price), price)
-    stock = table.numbers(used.stock) if used.stock else np.full(len(table), np.nan)
-    features = np.empty((len(table), len(used.features)))
-    for i, name in enumerate(used.features):
-        features[:, i] = table.numbers(name, flags=True)
-    return Rows(series, t, price, sold, stock, features)
-
-
-def _doubt_price(table: Table, used: ColumnsUsed, takings: Array, options: SalesOptions) -> None:
-    """A list price in place of the price paid would hide every markdown."""
-    if options.price:
-        return
-    others = [name for name in headed(table, names.REVENUE) if name not in used.features]
-    try:
-        differs = [
-            np.abs(table.numbers(c) - takings) > 0.02 * np.abs(takings) + 0.01 for c in others
-        ]
-    except InputError:  # A column that is not needed may hold anything.
-        differs = []
-    if differs and min(rows.mean() for rows in differs) > 0.05:
-        raise InputError(
-            f"in row {table.row_numbers[differs[0].argmax()]} and others, {others[0]!r} is not "
-            f"{used.price!r} times {used.sold!r}: name the price column if it is what customers "
-            "paid, or else the revenue column",
-            "price",
-        )
-    for name in headed(table, names.DISCOUNT):
-        detail = f"Column {used.price!r} was taken as the price paid, with {name!r} already off."
-        table.warnings.append(Notice(code="discount_not_applied", detail=detail))
-
-
 def _one_row_a_period(
     table: Table,
     rows: Rows,
@@ -175,7 +139,7 @@ def _one_row_a_period(
     kind: RowKind,
     period: TimeUnit | None,
 ) -> Rows:
-    def leave_out(code: str, why: str, unusable: np.ndarray) -> None:
+    def leave_out(code: str, why: str, unusable: Mask) -> None:
         nonlocal rows, moments, sources
         table.leave_out(code, why, unusable)
         rows, moments, sources = rows.take(~unusable), moments[~unusable], sources[~unusable]

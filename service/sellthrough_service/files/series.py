@@ -1,5 +1,7 @@
 """Which series each row belongs to."""
 
+import unicodedata
+
 import numpy as np
 
 from sellthrough import InputError
@@ -18,7 +20,9 @@ def read_series(table: Table, parts: list[str]) -> tuple[list[str], Indices]:
     for part in parts:
         heading, length = series_part(table, part)
         column = table.column(heading)
-        cut = Column.of(heading, [as_text(cell)[:length] for cell in column.cells], column.rows)
+        cut = Column.of(
+            heading, [_plain(as_text(cell))[:length] for cell in column.cells], column.rows
+        )
         labels.append(cut._replace(codes=cut.codes[column.codes]))
     codes = group(*(label.codes for label in labels))
     firsts = np.unique(codes, return_index=True)[1]
@@ -26,3 +30,8 @@ def read_series(table: Table, parts: list[str]) -> tuple[list[str], Indices]:
     if len(set(ids)) < len(ids):
         raise InputError("two series get one name when these columns are joined by -", "series")
     return ids, codes
+
+
+def _plain(name: str) -> str:
+    """Names that look the same are the same, whatever spaces and accent codes they use."""
+    return " ".join(unicodedata.normalize("NFC", name).replace("\u200b", "").split())

@@ -13,10 +13,11 @@ from sellthrough import InputError, Notice
 from sellthrough.fields import Array, Indices, Mask
 from sellthrough_service.files import limits
 from sellthrough_service.files.column import Column, as_text, marks_shown
+from sellthrough_service.files.encoding import find_encoding
 from sellthrough_service.files.names import KNOWN, TOTAL, fold, gist
 from sellthrough_service.files.numbers import Cell
 from sellthrough_service.files.options import Decimal, FileOptions, Separator
-from sellthrough_service.files.text import find_encoding, find_separator, text_rows
+from sellthrough_service.files.text import find_separator, require_rows, text_rows
 from sellthrough_service.files.workbook import is_workbook, sheet_rows
 
 _TOP = 50
@@ -115,6 +116,7 @@ def read_table(
         table.sheet = sheet
     else:
         encoding, doubts = find_encoding(content, options.encoding)
+        require_rows(content, encoding)
         separator = options.separator or find_separator(content, encoding, known_names)
         lines = text_rows(content, encoding, separator)
         table = _gather(lines, known_names, np.dtypes.StringDType())
@@ -158,9 +160,8 @@ def _gather(
             raise InputError(f"the file has more than {detail}: split it by series")
         columns = zip_longest(header, *batch, fillvalue="")
         for part, cells in zip(parts, columns, strict=False):
-            part.append(
-                np.array([c.strip() if isinstance(c, str) else c for c in cells[1:]], dtype)
-            )
+            batch_cells = np.array(cells[1:], dtype)
+            part.append(batch_cells if dtype.kind == "O" else np.strings.strip(batch_cells))
     whole = [np.concatenate(parts.pop(0)) for _ in header]
     kept = [i for i in range(width) if header[i] or (whole[i] != "").any()]
     names = tuple(header[i] or f"column {i + 1}" for i in kept)

@@ -1,16 +1,11 @@
 """From the bytes of a text file to its rows."""
 
-import codecs
 import csv
 import io
-import json
 import re
 from collections.abc import Callable, Iterator, Sequence
-from itertools import islice
 
-import charset_normalizer
-
-from sellthrough import InputError, Notice
+from sellthrough import InputError
 from sellthrough_service.files.options import Separator
 
 # The rarer a mark is inside a cell, the earlier it stands: the first wins a tie.
@@ -18,43 +13,12 @@ _MARKS: dict[Separator, str] = {"tab": "\t", "semicolon": ";", "pipe": "|", "com
 _SAMPLE = 2**16
 
 
-def find_encoding(content: bytes, asked: str | None) -> tuple[str, list[Notice]]:
-    marked = json.detect_encoding(content)  # By a byte-order mark, or by where the zeros are.
-    encoding, doubts = asked or marked, []
-    try:
-        if asked and marked == "utf-8-sig":
-            encoding = marked
-        text = content.decode(encoding)
-    except (LookupError, ValueError) as error:
-        if not isinstance(error, UnicodeDecodeError):
-            raise InputError("is not known: try utf-8 or cp1252", "encoding") from None
-        if asked or marked != "utf-8":
-            line = content.count(b"\n", 0, error.start) + 1
-            detail = f"line {line} is not {encoding}: name the file's encoding, or save it as UTF-8"
-            raise InputError(detail, "encoding") from None
-        encoding = _code_page(content)
-        text = content.decode(encoding)
-        detail = (
-            f"Read as {encoding}. If names look wrong, give the encoding. Numbers are the same."
-        )
-        doubts.append(Notice(code="encoding_guessed", detail=detail))
-    if "\0" in text or text.startswith("%PDF"):
-        raise InputError("the file is neither text nor a workbook: save it as CSV or xlsx")
-    if re.match(r"\s*(<[?!a-zA-Z]|\{\s*\"|\[\s*\{)", text[:100]):
+def require_rows(content: bytes, encoding: str) -> None:
+    start = _open(content, encoding).read(_SAMPLE)
+    if start.startswith("%PDF") or "\0" in start:
+        raise InputError("the file has binary data, and is no workbook: save it as CSV or xlsx")
+    if re.match(r"\s*(<[?!a-zA-Z]|\{\s*\"|\[\s*\{)", start[:100]):
         raise InputError("the file is HTML, XML or JSON: save it as CSV or xlsx")
-    return codecs.lookup(encoding).name, doubts
-
-
-def _code_page(content: bytes) -> str:
-    # Accents stand alone among plain letters, where statistics have too little to go on.
-    candidates = ["cp1252", "latin-1"]
-    if re.search(rb"[\x80-\xff]{4}", content):
-        lines = (line for line in io.BytesIO(content) if not line.isascii())
-        sample = b"".join(islice(lines, 200))[:_SAMPLE]
-        usual = ["cp1251", "cp1252", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "cp949"]
-        found = charset_normalizer.from_bytes(sample, cp_isolation=usual)
-        candidates = [match.encoding for match in found] + candidates
-    return next(name for name in candidates if "\ufffd" not in content.decode(name, "replace"))
 
 
 def find_separator(

@@ -121,5 +121,15 @@ def whole_periods(moments: Indices, period: TimeUnit) -> Indices:
     return np.asarray(t - t.min())
 
 
+def cuts_a_period(moments: Indices, period: TimeUnit | None) -> bool:
+    """Whether the first or last week or month lacks more than one closed day."""
+    first, last = moments.min(), moments.max()
+    if period not in ("week", "month") or (np.diff(np.unique(moments // DAY)) % 7 == 0).all():
+        return False
+    edges = np.array([first - 2 * DAY, first, last, last + 2 * DAY])
+    t = _months(edges) if period == "month" else (edges // DAY - _A_MONDAY) // 7
+    return bool(t[0] == t[1] or t[2] == t[3])
+
+
 def _months(moments: Indices) -> Indices:
     return moments.astype("datetime64[s]").astype("datetime64[M]").astype(np.int64)

@@ -47,11 +47,12 @@ def sum_periods(rows: Rows, moments: Indices, sources: Indices) -> Rows:
 
     # A return lowers the quantity, but says nothing of the price that customers then saw.
     paid = mean(rows.price, np.maximum(rows.sold, 0))
-    price = np.where(np.isnan(paid), mean(rows.price, (rows.price > 0) * 1.0), paid)
+    price = np.where(np.isnan(paid), mean(rows.price, (rows.price > 0).astype(float)), paid)
     shelf = group(period, sources)
     order = np.lexsort((moments, shelf))
     closing = order[np.diff(shelf[order], append=-1) != 0]
     stock = np.bincount(period[closing], rows.stock[closing]).astype(float)
+    stock[period[closing][rows.stock[closing] < 0]] = -1  # One wrong count spoils the sum.
     first = np.unique(period, return_index=True)[1]
     features = rows.features[first]
     for i, values in enumerate(rows.features.T):

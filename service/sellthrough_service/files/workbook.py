@@ -13,7 +13,7 @@ from xml.parsers import expat
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from sellthrough import InputError
-from sellthrough_service.files.limits import MAX_SHEET_CELLS, MAX_UNPACKED_BYTES
+from sellthrough_service.files import limits
 from sellthrough_service.files.numbers import Cell
 
 _DAMAGE = (CalamineError, zipfile.BadZipFile, zlib.error, expat.ExpatError, EOFError, RuntimeError)
@@ -68,7 +68,7 @@ def _cell(value: object) -> Cell:
     if isinstance(value, datetime.datetime):
         # A spreadsheet's times are fractions of a day, which may fall a hair short.
         return (value + datetime.timedelta(seconds=0.5)).isoformat(" ", "seconds")
-    return float(value) if isinstance(value, int | float) else str(value)
+    return float(value) if isinstance(value, int | float) else str(value).strip()
 
 
 def _check_size(content: bytes) -> None:
@@ -76,8 +76,8 @@ def _check_size(content: bytes) -> None:
         parts = archive.infolist()
         if "xl/workbook.xml" not in archive.namelist():
             raise InputError("the file is an archive, but no xlsx workbook: save it as xlsx or CSV")
-        if sum(part.file_size for part in parts) > MAX_UNPACKED_BYTES:
-            limit = MAX_UNPACKED_BYTES // 2**20
+        if sum(part.file_size for part in parts) > limits.MAX_UNPACKED_BYTES:
+            limit = limits.MAX_UNPACKED_BYTES // 2**20
             raise InputError(f"the workbook unpacks to more than {limit} MiB: save it as CSV")
         for part in parts:
             if part.filename.endswith(".xml"):
@@ -107,8 +107,8 @@ def _check_extent(file: IO[bytes]) -> None:
     def filled() -> None:
         nonlocal height, width
         height, width = max(height, row), max(width, column)
-        if height * width > MAX_SHEET_CELLS:
-            detail = f"a sheet spans more than {MAX_SHEET_CELLS:,} cells by row {row:,}"
+        if height * width > limits.MAX_SHEET_CELLS:
+            detail = f"a sheet spans more than {limits.MAX_SHEET_CELLS:,} cells by row {row:,}"
             raise InputError(f"{detail}: clear any stray cell, or save it as CSV")
 
     parser = expat.ParserCreate()

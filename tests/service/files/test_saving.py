@@ -1,0 +1,137 @@
+"""However a file was saved, it gives what the clean one gives."""
+
+import io
+import zipfile
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from sellthrough import InputError
+from sellthrough_service.files import limits
+from tests.service.files.saved import HEADER, ROWS, as_csv, as_xlsx, assert_clean, read
+
+CLEAN = as_csv([HEADER, *ROWS])
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252"])
+@pytest.mark.parametrize(
+    ("separator", "end"), [(",", "\n"), (";", "\r\n"), ("\t", "\r"), ("|", "\n")]
+)
+def test_encodings_separators_and_line_ends(encoding, separator, end):
+    file = read(as_csv([HEADER, *ROWS], separator).replace("\n", end).encode(encoding))
+    assert_clean(file)
+    assert [w.code for w in file.report.warnings] == ["encoding_guessed"] * (encoding == "cp1252")
+
+
+def test_another_script_is_recognised_and_an_encoding_may_be_named():
+    russian = "Дата;Товар;Цена;Количество\n13.01.2024;Молоко цельное;89,5;3\n"
+    assert read(russian.encode("cp1251")).history.ids == ("Молоко цельное",)
+    polish = CLEAN.replace("Crème brûlée", "Masło").encode("cp1250")
+    assert read(polish, encoding="cp1250").history.ids == ("Masło",)
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [["Sales, March"], ["Store:", 12, "Date:", "2024-04-01"], [], HEADER, *ROWS],
+        [HEADER, [], *ROWS[:2], ["", "", "", ""], *ROWS[2:], []],
+        [HEADER, *ROWS, ["Total", "", "", 1210], ["Printed on 1 April"]],
+        [HEADER, *ROWS, ["", "", 1267, 1210]],
+        [HEADER, *ROWS[:2], ["Total week 11", "all", 9, 1203], *ROWS[2:]],
+        [HEADER, ROWS[0], [ROWS[0][0], "Subtotal", "", 3], *ROWS[1:]],
+        [HEADER, *ROWS[:2], HEADER, *ROWS[2:]],
+        [[" DATE", "Product_Name", "Unit price (EUR)", "QtySold", ""], *ROWS],
+        [["Datum", "Artikel", "Preis €", "Menge"], *reversed(ROWS)],
+        [["when", "Producto", "Precio", "Cantidad"], *ROWS],
+        [HEADER, *ROWS, ROWS[0]],
+        [HEADER, [ROWS[0][0], " Cre\u0300me\xa0brûlée ", *ROWS[0][2:]], *ROWS[1:]],
+    ],
+)
+@pytest.mark.parametrize("save", [as_csv, lambda rows: as_xlsx(Sales=rows)], ids=["csv", "xlsx"])
+def test_titles_blanks_totals_and_headings(rows, save):
+    assert_clean(read(save(rows)))
+
+
+def test_a_spreadsheets_separator_line_is_obeyed():
+    assert_clean(read("sep=;\n" + as_csv([HEADER, *ROWS], ";")))
+
+
+def test_a_product_may_be_called_total():
+    assert read(CLEAN.replace("Crème brûlée", "Total")).history.sold.sum() == 1210
+
+
+def test_the_only_sheet_of_sales_is_found_and_two_are_not_chosen_between():
+    assert_clean(read(as_xlsx(Notes=[["Read me"]], Sales=[HEADER, *ROWS], Spare=[])))
+    both = as_xlsx(Old=[HEADER, ROWS[0]], New=[HEADER, *ROWS])
+    with pytest.raises(InputError, match=r"sheet: .*'Old', 'New'"):
+        read(both)
+    assert_clean(read(both, sheet="new"))
+
+
+def test_a_workbooks_numbers_need_no_decimal_mark_and_its_rows_keep_their_numbers():
+    rows = [["t", "price", "sold"], [1, 1.234, 2]]
+    assert read(as_xlsx(S=rows), decimal="comma").history.price.tolist() == [1.234]
+    with pytest.raises(InputError, match="row 6, column 'price'"):
+        read(as_xlsx((3, 2), S=[*rows, [2, "dear", 2]]))
+
+
+def archive(**parts):
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w") as packed:
+        for name, content in parts.items():
+            packed.writestr(name, content)
+    return file.getvalue()
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("", "is empty"),
+        ("date,price,sold\n", "no rows"),
+        ("date,price,sold\n2024-01-01,1,5,3\n", "row 2 has more cells"),
+        ('date,price,sold\n2024-01-01,1,3\n2024-01-02,"1,3\n2024-01-03,1,3\n', "row 3 has a quote"),
+        ("date,price,sold,price\n2024-01-01,1,3,2\n", "2 columns are called 'price'"),
+        ("<html><table>", "HTML"),
+        (b"\x89PNG\r\n\x1a\n\0\0", "binary"),
+        (b"\xd0\xcf\x11\xe0", "old xls"),
+        (CLEAN.encode() + b"\xe9", "encoding: line 6"),
+        (archive(readme="text"), "no xlsx workbook"),
+        (as_xlsx(S=[HEADER, *ROWS])[:-50], "damaged"),
+        (as_xlsx(S={0: HEADER, 1_000_000: [""] * 150 + [1]}), "spans more than"),
+        (",".join(map(str, range(201))), "200 columns"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_an_unreadable_file_is_refused_with_its_cause(content, message):
+    with pytest.raises(InputError, match=message):
+        read(content)
+
+
+@pytest.mark.parametrize(
+    ("limit", "message"),
+    [
+        ("MAX_BYTES", "larger than"),
+        ("MAX_ROWS", "3 rows"),
+        ("MAX_CELLS", "3 cells"),
+        ("MAX_UNPACKED_BYTES", "unpacks to"),
+    ],
+)
+def test_each_limit_is_enforced(monkeypatch, limit, message):
+    monkeypatch.setattr(limits, limit, 3)
+    with pytest.raises(InputError, match=message):
+        read(as_xlsx(S=[HEADER, *ROWS]))
+
+
+@settings(max_examples=200, derandomize=True, deadline=None)
+@given(st.data())
+def test_a_damaged_file_is_read_or_refused_but_never_crashes(data):
+    text = CLEAN
+    for _ in range(3):
+        at, cut = data.draw(st.integers(0, len(text))), data.draw(st.integers(0, 12))
+        text = text[:at] + data.draw(st.text('019,.;"-e: \nW²٣', max_size=3)) + text[at + cut :]
+    try:
+        history = read(text).history
+    except InputError:
+        return
+    assert (history.price > 0).all()
