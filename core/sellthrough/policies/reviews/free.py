@@ -5,10 +5,12 @@ import math
 import numpy as np
 
 from sellthrough.errors import Notice
-from sellthrough.fields import Array, Mask
+from sellthrough.fields import Array, Indices, Mask
 from sellthrough.parameters import Parameters
+from sellthrough.policies.closed_form import ClosedForm
 from sellthrough.policies.policy import Diagnostics
 from sellthrough.policies.reviews import figures as f
+from sellthrough.policies.reviews.climb import climb
 from sellthrough.policies.reviews.grid import Grid, Table
 from sellthrough.policies.reviews.policy import Choice, ReviewPolicy
 from sellthrough.policies.reviews.programme import MAX_WORK, too_large
@@ -16,6 +18,8 @@ from sellthrough.policies.state import State
 
 # Where the search starts, in log sales from the closed form's. Uncertainty mostly slows sales.
 _SCAN = (0.0, -0.5, 0.5, -1.0, 1.0, -1.5, -2.0, 2.0, -3.0, -4.0)
+# The search's tolerances. Counting smooths the gain, so a wider parabola fits it.
+_BEND, _COUNTED_BEND = 2e-5, 1e-3
 # A table's last figure is the log of the best rate over `_guess`, in a place that no amount takes.
 _RATIO = f.REACHED
 
@@ -46,12 +50,15 @@ class FreeOptimal(Replanned):
     def __init__(self, parameters: Parameters) -> None:
         super().__init__(parameters, certain=False)
         self._tables: dict[int, Table] = {}
-        if self.schedule.certain or self.closed.base_rate < 1e-100:
+        self._peaks = _likely_peaks(self.closed)
+        if (self.schedule.certain and not self._peaks.size) or self.closed.base_rate < 1e-100:
             return  # the closed form is then exact
         self.grid = Grid(parameters, self.schedule, self._rates())
         spacing = 0.1 if self.schedule.whole_units else 0.02
         nodes = [self.grid.nodes(review, spacing) for review in range(self.schedule.reviews)]
-        if (work := 3e5 * len(self.grid.levels) * sum(map(len, nodes))) > MAX_WORK:
+        # Measured, in the units of `MAX_WORK`. With several peaks, every search begins with a scan.
+        effort = (1e5 if self.schedule.whole_units else 4e4) * (10 if self._peaks.size else 1)
+        if (work := effort * len(self.grid.levels) * sum(map(len, nodes))) > MAX_WORK:
             raise too_large(0, work)
         for review in reversed(range(self.schedule.reviews)):
             self._tables[review] = self._solve(review, nodes[review])
@@ -61,9 +68,15 @@ class FreeOptimal(Replanned):
         if not self._tables:
             return super().choose(review, state)
         if not self.schedule.is_review(review, state.t[0]):
-            return self._price(self._search(review, state))
-        ratio = self._read(review, state, _RATIO + 1)[:, _RATIO]
-        return self._price(self._guess(state) * np.exp(ratio))
+            return self._price(self._search(review, state)[0])
+        tabled = self._read(review, state, _RATIO + 1)
+        price = self._price(self._guess(state) * np.exp(tabled[:, _RATIO]))
+        if self._peaks.size:
+            # Between nodes on two different peaks, the tables give a price in the valley.
+            gain = self.charging(review, state, price)[:, f.GAIN]
+            if (poor := np.flatnonzero(gain < (1 - 2e-4) * tabled[:, f.GAIN])).size:
+                price[poor] = self._price(self._search(review, state.take(poor))[0])
+        return price
 
     def ahead(self, review: int, state: State) -> Array:
         if not self._tables:
@@ -92,34 +105,50 @@ class FreeOptimal(Replanned):
         figures = np.zeros((len(levels), len(nodes), 1, 1, _RATIO + 1), np.float32)
         s, g = self.grid.stocks(nodes[1:]).ravel(), levels.repeat(len(nodes) - 1)
         state = State(self._time(review), s, g, *np.full((3, len(s)), np.nan))
-        rate, shape = self._search(review, state), (len(levels), len(nodes) - 1, -1)
-        found = self.charging(review, state, self._price(rate))
+        rate, found = self._search(review, state, self._like_later(review, state))
+        shape = len(levels), len(nodes) - 1, -1
         figures[:, 1:, 0, 0, : f.LEFTOVER + 1] = found.reshape(shape)
         figures[:, 1:, 0, 0, _RATIO:] = np.log(rate / self._guess(state)).reshape(shape)
         figures[:, 0, 0, 0, _RATIO] = figures[:, 1, 0, 0, _RATIO]
         return Table(nodes, figures)
 
-    def _search(self, review: int, state: State) -> Array:
-        """The best rate: a scan, and then ever smaller steps to either side.
+    def _like_later(self, review: int, state: State) -> Array | None:
+        """The next review's ratio at the same pace, where that is a safe start for the search."""
+        periods = self.schedule.periods[review + 1 :]
+        if self._peaks.size or not (periods and periods[0].exposure):
+            return None
+        now, then = self.closed.season.left(self.schedule.times[review : review + 2])
+        later = state._replace(s=state.s * then / now)
+        return self._read(review + 1, later, _RATIO + 1)[:, _RATIO]
 
-        Steps are taken on one lattice of expected sales, so that states share their outcomes.
+    def _search(self, review: int, state: State, ratio: Array | None = None) -> tuple[Array, Array]:
+        """The best rate and its figures, starting from `ratio` or else from a scan.
+
+        The search is in log expected sales, so that states share their outcomes.
         """
         guess = self._guess(state)
         scale = state.g * self._period(review, state).exposure
         if not scale.any():
-            return guess
+            return guess, self.charging(review, state, self._price(guess))
         scale = np.maximum(scale, 1e-100)
-        best, most = np.rint(2 * np.log(guess * scale)) / 2, np.full(len(guess), -np.inf)
-        halvings = 0.5 ** np.arange(2, 9 if self.schedule.whole_units else 15)
-        for offsets in (_SCAN, *((-step, step) for step in halvings)):
-            start = best
-            for offset in offsets:
-                rate = np.exp(start + offset) / scale
-                gain = self.charging(review, state, self._price(rate))[:, f.GAIN]
-                # Beyond a limit the gain is flat, so give the search a slope back.
-                gain -= np.abs(gain * np.log(rate / self._allowed(rate)))
-                best, most = np.where(gain > most, start + offset, best), np.maximum(gain, most)
-        return self._allowed(np.where(state.g > 0, np.exp(best) / scale, guess))
+
+        def figures_at(rows: Indices, points: Array) -> Array:
+            price = self._price(np.exp(points) / scale[rows, None]).ravel()
+            cases = state.take(rows.repeat(points.shape[1]))
+            return self.charging(review, cases, price).reshape(*points.shape, -1)
+
+        start, rows = np.log(guess * scale), np.arange(len(guess))
+        low, high = np.log(self._allowed(np.array([[0], [np.inf]])) * scale)
+        if ratio is None:
+            scan = np.rint(2 * start) / 2 + np.array(_SCAN)[:, None]
+            points = np.vstack((scan, np.log(np.outer(self._peaks, scale)))).clip(low, high)
+            gains = [figures_at(rows, column[:, None])[:, 0, f.GAIN] for column in points]
+            start = points[np.argmax(gains, axis=0), rows]
+        else:
+            start += ratio
+        tolerance = _COUNTED_BEND if self.schedule.whole_units else _BEND
+        peak, figures = climb(figures_at, start, (low, high), tolerance)
+        return self._allowed(np.where(state.g > 0, np.exp(peak) / scale, guess)), figures
 
     def _guess(self, state: State) -> Array:
         """The closed form's rate, with its kink smoothed for the ratio to interpolate well."""
@@ -141,3 +170,15 @@ class FreeOptimal(Replanned):
         price = self.curve.price_for(self._allowed(rate)).clip(closed.base_price, closed.high)
         price = np.where(rate < closed.frontier.slowest * (1 + 2e-4), closed.high, price)
         return np.where(rate > closed.base_rate * (1 - 2e-4), closed.base_price, price)
+
+
+def _likely_peaks(closed: ClosedForm) -> Array:
+    """Rates to try where revenue is not concave, since the gain then has several peaks."""
+    frontier = closed.frontier
+    if not frontier.corners:
+        return np.zeros(0)
+    # The corners mark only the widest gaps. These are where the hull touches the curve.
+    touching = closed.parameters.curve.rate(
+        frontier.price(np.linspace(frontier.slowest, frontier.fastest, 24))
+    )
+    return np.union1d(frontier.corners, touching).clip(1e-100)

@@ -50,7 +50,9 @@ class Period(NamedTuple):
     def outcomes(self, mean: Array, stock: Array | None = None) -> Outcomes:
         """For periods in which `mean` units are expected to be wanted, out of `stock` if known."""
         if self.whole_units and self.exposure:
-            distinct, index = np.unique(mean, return_inverse=True)
+            # Means that differ only by rounding share the work.
+            fraction, exponent = np.frexp(mean)
+            distinct, index = np.unique(np.ldexp(fraction.round(12), exponent), return_inverse=True)
             return Outcomes(*(column[index] for column in self._counts(distinct)))
         if self.variance == 0:
             return Outcomes(mean[:, None].copy(), *np.ones((2, len(mean), 1)))
