@@ -65,9 +65,9 @@ def _describe(report: "FileReport") -> None:
         for role, heading in report.columns
         if heading
     ]
-    kind = "till line" if report.rows == "lines" else "row"
+    kind = " as till lines" if report.rows == "lines" else ""
     terminal.note(
-        f"Read {terminal.count(report.rows_read, kind)}, from {report.first_date} to "
+        f"Read {terminal.count(report.rows_read, 'row')}{kind}, from {report.first_date} to "
         f"{report.last_date}, by {report.period or 'period'}. Left out {report.rows_left_out:,}."
     )
     unused = f" Not used: {', '.join(report.unused_columns)}." if report.unused_columns else ""

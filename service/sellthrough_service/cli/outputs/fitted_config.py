@@ -39,9 +39,14 @@ def sets_from(
             faults.append(error if isinstance(error, InputError) else input_errors(error)[0])
             made.warnings.append((fit.id, "left_out", f"Left out of the config: {faults[-1]}."))
         else:
+            if fit.id in stocks and "initial_stock" not in fields:
+                detail = f"Its initial_stock is the file's last count, {stocks[fit.id]:,.15g}."
+                made.warnings.append((fit.id, "stock_from_file", detail))
             if name != fit.id:
                 made.warnings.append((fit.id, "renamed", f"Its set is named {name}."))
     if not made.sets:
+        if faults[0].path[:1] in (("policy",), ("volatility",)):  # No option has these names.
+            raise InputError(f"no set can be solved; try a shorter --horizon: {faults[0].detail}")
         raise faults[0]
     return made
 

@@ -19,10 +19,13 @@ def plain(text: str) -> str:
 
 
 def number(value: float) -> str:
-    """Four significant digits or more, and the cents of anything under 10,000."""
+    """A price point, such as 19.995, is shown in full. Others keep four digits or more."""
     size = abs(value)
-    if isinstance(value, int) or 1e4 <= size < 1e15 or (size < 1e4 and value.is_integer()):
-        return f"{value + 0:,.0f}"
+    for decimals in (0, 2, 3, 4):
+        if size < 1e11 and round(value, decimals) == value:
+            return f"{value:z,.{decimals}f}"
+    if 1e4 <= size < 1e15:
+        return f"{value:,.0f}"
     if not 1e-4 <= size < 1e4:
         return f"{value:.4g}"
     return f"{value:,.{max(2, 3 - math.floor(math.log10(size)))}f}"

@@ -1,0 +1,49 @@
+"""The installed command, and the options that it declares without the models."""
+
+import re
+import shlex
+import sys
+from typing import get_args
+
+import pytest
+from typer.main import get_command
+
+from sellthrough.demand import FormulaKind
+from sellthrough.estimation import Method
+from sellthrough.policies import PolicyName
+from sellthrough_service.cli import app
+from sellthrough_service.cli.inputs import sales
+from sellthrough_service.files import SalesOptions
+from tests.service.running import ROOT, run
+
+
+def test_the_readme_goes_from_a_file_to_a_price(tmp_path):
+    (tmp_path / "examples").symlink_to(ROOT / "examples")
+    readme = (ROOT / "README.md").read_text(encoding="utf-8")
+    lines = re.findall(r"^sellthrough (?:calibrate|price) .*", readme, re.MULTILINE)
+    fitted, priced = (run(*shlex.split(line), cwd=tmp_path) for line in lines)
+    assert (fitted.returncode, priced.returncode, priced.stderr) == (0, 0, "")
+    assert 48 < float(re.search(r"^price +(\S+)", priced.stdout, re.MULTILINE)[1]) < 80
+
+
+def test_help_loads_nothing_heavy():
+    result = run(sys.executable, "-X", "importtime", "-c", _MAIN, "calibrate", "--help")
+    assert "--date-order" in result.stdout
+    assert not re.findall(r"\| +(numpy|pydantic|fastapi|rich|yaml)$", result.stderr, re.MULTILINE)
+
+
+_MAIN = "from sellthrough_service.cli import main; main()"
+
+
+def test_every_option_of_the_reader_has_a_flag():
+    assert sales.OPTIONS.keys() == SalesOptions.model_fields.keys()
+
+
+@pytest.mark.parametrize("command", ["price", "estimate", "calibrate", "backtest"])
+def test_the_choices_are_those_of_the_models(command):
+    models = {"policy": PolicyName, "method": Method, "kind": FormulaKind}
+    for option in get_command(app).commands[command].params:
+        if choices := getattr(option.type, "choices", None):
+            kind = models.get(option.name)
+            kind = kind or get_args(SalesOptions.model_fields[option.name].annotation)[0]
+            assert set(choices) == set(get_args(kind))
