@@ -257,6 +257,451 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
+  /calibrate:
+    post:
+      tags:
+      - studies
+      summary: Fit History
+      description: Fit a parameter set to each series of past sales, sent as JSON or a CSV, TSV or xlsx
+        file.
+      operationId: calibrate
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CalibrateRequest'
+          application/octet-stream:
+            schema:
+              type: string
+              format: binary
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CalibrateAnswer'
+        '400':
+          description: The request cannot be read
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The body is over the limit
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '415':
+          description: The body is not of a type that this route reads
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The input cannot be used
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The service has no room for this now
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              required: true
+              schema:
+                type: integer
+      parameters:
+      - name: kind
+        in: query
+        description: With a file. The demand curve to fit.
+        schema:
+          enum:
+          - linear
+          - exponential
+          - isoelastic
+          type: string
+      - name: decimal
+        in: query
+        description: 'With a file. The decimal mark: 1.234 is a little over one with point, and over a
+          thousand with comma.'
+        schema:
+          enum:
+          - point
+          - comma
+          type: string
+      - name: separator
+        in: query
+        description: With a file. What stands between the columns of a text file.
+        schema:
+          enum:
+          - comma
+          - semicolon
+          - tab
+          - pipe
+          type: string
+      - name: encoding
+        in: query
+        description: With a file. A text file's encoding, such as cp1250.
+        schema:
+          maxLength: 200
+          minLength: 1
+          type: string
+      - name: sheet
+        in: query
+        description: With a file. The name of the workbook's sheet to read.
+        schema:
+          maxLength: 200
+          minLength: 1
+          type: string
+      - name: date
+        in: query
+        description: With a file. The column of dates, or of numbered periods.
+        schema:
+          maxLength: 200
+          minLength: 1
+          type: string
+      - name: price
+        in: query
+        description: With a file. The column of prices charged for one unit.
+        schema:
+          maxLength: 200
+          minLength: 1
+          type: string
+      - name: sold
+        in: query
+        description: With a file. The column of units sold.
+        schema:
+          maxLength: 200
+          minLength: 1
+          type: string
+      - name: revenue
+        in: query
+        description: With a file. The column of money taken, from which the price is derived.
+        schema:
+          maxLength: 200
+          minLength: 1
+          type: string
+      - name: stock
+        in: query
+        description: With a file. The column of units left at each period's end, or none.
+        schema:
+          maxLength: 200
+          minLength: 1
+          type: string
+      - name: series
+        in: query
+        description: With a file. The columns that tell series apart, or none. sku:9 takes the first 9
+          characters of sku.
+        schema:
+          items:
+            maxLength: 200
+            minLength: 1
+            type: string
+          maxItems: 10
+          type: array
+      - name: features
+        in: query
+        description: With a file. The columns of numbers or yes/no flags to control for, such as promotions.
+        schema:
+          items:
+            maxLength: 200
+            minLength: 1
+            type: string
+          maxItems: 20
+          type: array
+      - name: period
+        in: query
+        description: With a file. The time unit. Shorter rows are summed up to it.
+        schema:
+          enum:
+          - hour
+          - day
+          - week
+          - month
+          type: string
+      - name: date_order
+        in: query
+        description: With a file. The order of day, month and year in a date such as 02/01/2017.
+        schema:
+          enum:
+          - dmy
+          - mdy
+          - ymd
+          type: string
+      - name: rows
+        in: query
+        description: 'With a file. What rows are: totals for periods (a gap is unknown), or till lines
+          (a gap sold nothing).'
+        schema:
+          enum:
+          - periods
+          - lines
+          type: string
+  /backtest:
+    post:
+      tags:
+      - studies
+      summary: Replay History
+      description: Replay strategies on past sales, sent as JSON or a CSV, TSV or xlsx file.
+      operationId: backtest
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/BacktestRequest'
+          application/octet-stream:
+            schema:
+              type: string
+              format: binary
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/BacktestAnswer'
+        '400':
+          description: The request cannot be read
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The body is over the limit
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '415':
+          description: The body is not of a type that this route reads
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The input cannot be used
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The service has no room for this now
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              required: true
+              schema:
+                type: integer
+      parameters:
+      - name: kind
+        in: query
+        description: With a file. The demand curve to fit.
+        schema:
+          enum:
+          - linear
+          - exponential
+          - isoelastic
+          type: string
+      - name: start
+        in: query
+        description: With a file. Rows before this `t` are fitted, and the rest replayed. By default 70%
+          are fitted.
+        schema:
+          maximum: 1000000000000000.0
+          minimum: -1000000000000000.0
+          type: number
+      - name: strategies
+        in: query
+        description: With a file, as JSON text. By default optimal, then deterministic.
+        schema:
+          type: string
+          contentMediaType: application/json
+      - name: horizon
+        in: query
+        description: With a file. Time units to sell in. By default to the history's end, or as far as
+          is solvable.
+        schema:
+          maximum: 400
+          minimum: 1
+          type: integer
+      - name: initial_stock
+        in: query
+        description: 'With a file. Units on hand at `start`. By default the stock last counted, or else
+          what the fit expects
+
+          to sell at recent prices.'
+        schema:
+          maximum: 1000000000000000.0
+          minimum: 1.0e-15
+          type: number
+      - name: review_every
+        in: query
+        description: With a file. Time units between price reviews.
+        schema:
+          maximum: 400
+          minimum: 1
+          type: integer
+      - name: rules
+        in: query
+        description: With a file, as JSON text. By default, any of 11 evenly spaced prices from `min_price`
+          to `max_price` may be charged.
+        schema:
+          type: string
+          contentMediaType: application/json
+      - name: disposal_cost
+        in: query
+        description: With a file. Currency paid for each unit unsold at the horizon. Negative is a salvage
+          value.
+        schema:
+          maximum: 1000000000000000.0
+          minimum: -1000000000000000.0
+          type: number
+      - name: min_price
+        in: query
+        description: With a file. The lowest price allowed. With no `rules`, by default the lowest seen
+          before `start`.
+        schema:
+          maximum: 1000000000000000.0
+          minimum: 0
+          type: number
+      - name: max_price
+        in: query
+        description: With a file. The highest price allowed. With no `rules`, by default the highest seen
+          before `start`.
+        schema:
+          maximum: 1000000000000000.0
+          minimum: 1.0e-15
+          type: number
+      - name: decimal
+        in: query
+        description: 'With a file. The decimal mark: 1.234 is a little over one with point, and over a
+          thousand with comma.'
+        schema:
+          enum:
+          - point
+          - comma
+          type: string
+      - name: separator
+        in: query
+        description: With a file. What stands between the columns of a text file.
+        schema:
+          enum:
+          - comma
+          - semicolon
+          - tab
+          - pipe
+          type: string
+      - name: encoding
+        in: query
+        description: With a file. A text file's encoding, such as cp1250.
+        schema:
+          maxLength: 200
+          minLength: 1
+          type: string
+      - name: sheet
+        in: query
+        description: With a file. The name of the workbook's sheet to read.
+        schema:
+          maxLength: 200
+          minLength: 1
+          type: string
+      - name: date
+        in: query
+        description: With a file. The column of dates, or of numbered periods.
+        schema:
+          maxLength: 200
+          minLength: 1
+          type: string
+      - name: price
+        in: query
+        description: With a file. The column of prices charged for one unit.
+        schema:
+          maxLength: 200
+          minLength: 1
+          type: string
+      - name: sold
+        in: query
+        description: With a file. The column of units sold.
+        schema:
+          maxLength: 200
+          minLength: 1
+          type: string
+      - name: revenue
+        in: query
+        description: With a file. The column of money taken, from which the price is derived.
+        schema:
+          maxLength: 200
+          minLength: 1
+          type: string
+      - name: stock
+        in: query
+        description: With a file. The column of units left at each period's end, or none.
+        schema:
+          maxLength: 200
+          minLength: 1
+          type: string
+      - name: series
+        in: query
+        description: With a file. The columns that tell series apart, or none. sku:9 takes the first 9
+          characters of sku.
+        schema:
+          items:
+            maxLength: 200
+            minLength: 1
+            type: string
+          maxItems: 10
+          type: array
+      - name: features
+        in: query
+        description: With a file. The columns of numbers or yes/no flags to control for, such as promotions.
+        schema:
+          items:
+            maxLength: 200
+            minLength: 1
+            type: string
+          maxItems: 20
+          type: array
+      - name: period
+        in: query
+        description: With a file. The time unit. Shorter rows are summed up to it.
+        schema:
+          enum:
+          - hour
+          - day
+          - week
+          - month
+          type: string
+      - name: date_order
+        in: query
+        description: With a file. The order of day, month and year in a date such as 02/01/2017.
+        schema:
+          enum:
+          - dmy
+          - mdy
+          - ymd
+          type: string
+      - name: rows
+        in: query
+        description: 'With a file. What rows are: totals for periods (a gap is unknown), or till lines
+          (a gap sold nothing).'
+        schema:
+          enum:
+          - periods
+          - lines
+          type: string
   /parameter-sets:
     get:
       tags:
@@ -495,6 +940,22 @@ paths:
                 type: string
 components:
   schemas:
+    Accuracy:
+      properties:
+        mean_absolute_error:
+          type: number
+          title: Mean Absolute Error
+          description: 'In log sales: 0.1 is about 10%.'
+        coverage:
+          type: number
+          title: Coverage
+          description: The share of rows within the 90% interval.
+      type: object
+      required:
+      - mean_absolute_error
+      - coverage
+      title: Accuracy
+      description: How well one way of tracking the level forecast each next row, given its real price.
     Alternative:
       properties:
         price:
@@ -530,6 +991,235 @@ components:
       - breaks
       title: Alternative
       description: Charging another price until the next review, and following the policy from then on.
+    BacktestAnswer:
+      properties:
+        start:
+          type: number
+          title: Start
+          description: The `t` of the first row that was not fitted.
+        horizon:
+          type: integer
+          title: Horizon
+          description: Time units replayed.
+        time_unit:
+          anyOf:
+          - type: string
+            enum:
+            - hour
+            - day
+            - week
+            - month
+          - type: 'null'
+          title: Time Unit
+          description: The length of one row, where the history says.
+        real:
+          $ref: '#/components/schemas/Earnings'
+          description: What the real prices and sales made of the same stock.
+        strategies:
+          items:
+            $ref: '#/components/schemas/StrategyEarnings'
+          type: array
+          title: Strategies
+          description: Their ranges have the elasticities of all series at the same end.
+        forecasts:
+          anyOf:
+          - $ref: '#/components/schemas/Forecasts'
+          - type: 'null'
+          description: Over every series with a fit, replayed or not. Null if every later row is a stock-out.
+        series:
+          items:
+            $ref: '#/components/schemas/SeriesBacktest'
+          type: array
+          title: Series
+        refused:
+          items:
+            $ref: '#/components/schemas/Refusal'
+          type: array
+          title: Refused
+          description: The series that were not replayed, and why.
+        warnings:
+          items:
+            $ref: '#/components/schemas/Notice'
+          type: array
+          title: Warnings
+        file:
+          anyOf:
+          - $ref: '#/components/schemas/FileReport'
+          - type: 'null'
+          description: How the file was read. Null for JSON.
+      type: object
+      required:
+      - start
+      - horizon
+      - time_unit
+      - real
+      - strategies
+      - forecasts
+      - series
+      - refused
+      - warnings
+      - file
+      title: BacktestAnswer
+      description: Totals over the series that were replayed, and then each of them.
+    BacktestRequest:
+      properties:
+        history:
+          items:
+            $ref: '#/components/schemas/HistoryRow'
+          type: array
+          maxItems: 250000
+          minItems: 1
+          title: History
+          description: In any order.
+        time_unit:
+          anyOf:
+          - type: string
+            enum:
+            - hour
+            - day
+            - week
+            - month
+          - type: 'null'
+          title: Time Unit
+          description: The length of one row.
+        kind:
+          type: string
+          enum:
+          - linear
+          - exponential
+          - isoelastic
+          title: Kind
+          description: The demand curve to fit.
+          default: exponential
+        start:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: -1000000000000000.0
+          - type: 'null'
+          title: Start
+          description: Rows before this `t` are fitted, and the rest replayed. By default 70% are fitted.
+        strategies:
+          items:
+            $ref: '#/components/schemas/Strategy'
+          type: array
+          maxItems: 8
+          minItems: 1
+          title: Strategies
+          description: By default optimal, then deterministic.
+        horizon:
+          anyOf:
+          - type: integer
+            maximum: 400.0
+            minimum: 1.0
+          - type: 'null'
+          title: Horizon
+          description: Time units to sell in. By default to the history's end, or as far as is solvable.
+        initial_stock:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: 1.0e-15
+          - type: 'null'
+          title: Initial Stock
+          description: 'Units on hand at `start`. By default the stock last counted, or else what the
+            fit expects
+
+            to sell at recent prices.'
+        review_every:
+          type: integer
+          maximum: 400.0
+          minimum: 1.0
+          title: Review Every
+          description: Time units between price reviews.
+          default: 1
+        rules:
+          anyOf:
+          - $ref: '#/components/schemas/Rules'
+          - type: 'null'
+          description: By default, any of 11 evenly spaced prices from `min_price` to `max_price` may
+            be charged.
+        disposal_cost:
+          type: number
+          maximum: 1000000000000000.0
+          minimum: -1000000000000000.0
+          title: Disposal Cost
+          description: Currency paid for each unit unsold at the horizon. Negative is a salvage value.
+          default: 0.0
+        min_price:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: 0.0
+          - type: 'null'
+          title: Min Price
+          description: The lowest price allowed. With no `rules`, by default the lowest seen before `start`.
+        max_price:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: 1.0e-15
+          - type: 'null'
+          title: Max Price
+          description: The highest price allowed. With no `rules`, by default the highest seen before
+            `start`.
+      additionalProperties: false
+      type: object
+      required:
+      - history
+      title: BacktestRequest
+      description: Past sales, and the strategies to run on their later part.
+      examples:
+      - history:
+        - price: 10
+          sold: 203
+          t: 0
+        - price: 8
+          sold: 310
+          t: 1
+        - price: 10
+          sold: 189
+          t: 2
+        - price: 12
+          sold: 141
+          t: 3
+        - price: 9
+          sold: 236
+          t: 4
+        - price: 10
+          sold: 214
+          t: 5
+        - price: 8
+          sold: 287
+          t: 6
+        - price: 12
+          sold: 128
+          t: 7
+        - price: 10
+          sold: 196
+          t: 8
+        - price: 9
+          sold: 259
+          t: 9
+        - price: 12
+          sold: 137
+          t: 10
+        - price: 8
+          sold: 305
+          t: 11
+        - price: 10
+          sold: 192
+          t: 12
+        - price: 9
+          sold: 248
+          t: 13
+        - price: 12
+          sold: 126
+          t: 14
+        - price: 10
+          sold: 207
+          t: 15
+        initial_stock: 900
     Band:
       properties:
         t:
@@ -553,6 +1243,185 @@ components:
       - q95
       title: Band
       description: Quantiles at one time, over the first 10,000 paths. q05 is the 5% quantile.
+    CalibrateAnswer:
+      properties:
+        series:
+          items:
+            $ref: '#/components/schemas/Fit'
+          type: array
+          title: Series
+        refused:
+          items:
+            $ref: '#/components/schemas/Refusal'
+          type: array
+          title: Refused
+        pooled:
+          anyOf:
+          - $ref: '#/components/schemas/Quantities'
+          - type: 'null'
+          description: What is typical of the series. Null if there is only one.
+        time_unit:
+          anyOf:
+          - type: string
+            enum:
+            - hour
+            - day
+            - week
+            - month
+          - type: 'null'
+          title: Time Unit
+          description: The length of one row, where the history says.
+        warnings:
+          items:
+            $ref: '#/components/schemas/Notice'
+          type: array
+          title: Warnings
+        file:
+          anyOf:
+          - $ref: '#/components/schemas/FileReport'
+          - type: 'null'
+          description: How the file was read. Null for JSON.
+      type: object
+      required:
+      - series
+      - refused
+      - pooled
+      - time_unit
+      - warnings
+      - file
+      title: CalibrateAnswer
+      description: A fit for each series.
+    CalibrateRequest:
+      properties:
+        history:
+          items:
+            $ref: '#/components/schemas/HistoryRow'
+          type: array
+          maxItems: 250000
+          minItems: 1
+          title: History
+          description: In any order.
+        time_unit:
+          anyOf:
+          - type: string
+            enum:
+            - hour
+            - day
+            - week
+            - month
+          - type: 'null'
+          title: Time Unit
+          description: The length of one row.
+        kind:
+          type: string
+          enum:
+          - linear
+          - exponential
+          - isoelastic
+          title: Kind
+          description: The demand curve to fit.
+          default: exponential
+      additionalProperties: false
+      type: object
+      required:
+      - history
+      title: CalibrateRequest
+      description: Past sales to fit.
+      examples:
+      - history:
+        - price: 10
+          sold: 203
+          t: 0
+        - price: 8
+          sold: 310
+          t: 1
+        - price: 10
+          sold: 189
+          t: 2
+        - price: 12
+          sold: 141
+          t: 3
+        - price: 9
+          sold: 236
+          t: 4
+        - price: 10
+          sold: 214
+          t: 5
+        - price: 8
+          sold: 287
+          t: 6
+        - price: 12
+          sold: 128
+          t: 7
+        - price: 10
+          sold: 196
+          t: 8
+        - price: 9
+          sold: 259
+          t: 9
+        - price: 12
+          sold: 137
+          t: 10
+        - price: 8
+          sold: 305
+          t: 11
+        - price: 10
+          sold: 192
+          t: 12
+        - price: 9
+          sold: 248
+          t: 13
+        - price: 12
+          sold: 126
+          t: 14
+        - price: 10
+          sold: 207
+          t: 15
+    ColumnsUsed:
+      properties:
+        date:
+          type: string
+          title: Date
+        price:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Price
+          description: Absent where the price is revenue over units sold.
+        sold:
+          type: string
+          title: Sold
+        revenue:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Revenue
+        stock:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Stock
+        series:
+          items:
+            type: string
+          type: array
+          title: Series
+        features:
+          items:
+            type: string
+          type: array
+          title: Features
+      type: object
+      required:
+      - date
+      - price
+      - sold
+      - revenue
+      - stock
+      - series
+      - features
+      title: ColumnsUsed
+      description: The headings of the columns that were read.
     Comparison:
       properties:
         strategy:
@@ -659,6 +1528,46 @@ components:
       - percent_off
       title: Discounts
       description: Percentages off a list price.
+    Earnings:
+      properties:
+        profit:
+          type: number
+          title: Profit
+          description: Revenue less disposal, change costs and penalties, in currency.
+        sell_through:
+          type: number
+          title: Sell Through
+          description: The share of the initial stock that was sold.
+      type: object
+      required:
+      - profit
+      - sell_through
+      title: Earnings
+      description: What came of the stock.
+    Effect:
+      properties:
+        name:
+          type: string
+          title: Name
+        coefficient:
+          type: number
+          title: Coefficient
+          description: The change in log sales for each unit of the feature.
+        standard_error:
+          type: number
+          title: Standard Error
+        baseline:
+          type: number
+          title: Baseline
+          description: 'The value that `demand` assumes: 0, or the mean for a feature that is never 0.'
+      type: object
+      required:
+      - name
+      - coefficient
+      - standard_error
+      - baseline
+      title: Effect
+      description: What a feature does to sales.
     Estimate:
       properties:
         g:
@@ -812,6 +1721,243 @@ components:
       - detail
       title: Fault
       description: One thing that is wrong with a request.
+    FileReport:
+      properties:
+        columns:
+          $ref: '#/components/schemas/ColumnsUsed'
+        unused_columns:
+          items:
+            type: string
+          type: array
+          title: Unused Columns
+        encoding:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Encoding
+          description: Absent for a workbook, as is `separator`.
+        separator:
+          anyOf:
+          - type: string
+            enum:
+            - comma
+            - semicolon
+            - tab
+            - pipe
+          - type: 'null'
+          title: Separator
+        sheet:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Sheet
+        rows:
+          type: string
+          enum:
+          - periods
+          - lines
+          title: Rows
+          description: Whether the rows were taken as totals for periods, or as till lines.
+        period:
+          anyOf:
+          - type: string
+            enum:
+            - hour
+            - day
+            - week
+            - month
+          - type: 'null'
+          title: Period
+          description: Absent where the file numbers its periods without saying how long they are.
+        first_date:
+          type: string
+          title: First Date
+          description: In ISO 8601, or the number that the file gives the period.
+        last_date:
+          type: string
+          title: Last Date
+        rows_read:
+          type: integer
+          title: Rows Read
+          description: Those under the header that are not blank.
+        rows_left_out:
+          type: integer
+          title: Rows Left Out
+          description: '`warnings` says why. Once rows are summed, a period that is left out counts as
+            one.'
+        warnings:
+          items:
+            $ref: '#/components/schemas/Notice'
+          type: array
+          title: Warnings
+      type: object
+      required:
+      - columns
+      - unused_columns
+      - encoding
+      - separator
+      - sheet
+      - rows
+      - period
+      - first_date
+      - last_date
+      - rows_read
+      - rows_left_out
+      - warnings
+      title: FileReport
+      description: How a sales file was read.
+    Fit:
+      properties:
+        id:
+          type: string
+          title: Id
+        parameters:
+          $ref: '#/components/schemas/FittedParameters'
+        standard_errors:
+          $ref: '#/components/schemas/StandardErrors'
+        effects:
+          items:
+            $ref: '#/components/schemas/Effect'
+          type: array
+          title: Effects
+        weekly_pattern:
+          anyOf:
+          - items:
+              type: number
+            type: array
+          - type: 'null'
+          title: Weekly Pattern
+          description: Multipliers on demand for the seven days from `end` on, if days differ. Their mean
+            is 1.
+        diagnostics:
+          $ref: '#/components/schemas/FitDiagnostics'
+        warnings:
+          items:
+            $ref: '#/components/schemas/Notice'
+          type: array
+          title: Warnings
+      type: object
+      required:
+      - id
+      - parameters
+      - standard_errors
+      - effects
+      - weekly_pattern
+      - diagnostics
+      - warnings
+      title: Fit
+      description: What one series' history shows.
+    FitDiagnostics:
+      properties:
+        rows:
+          type: integer
+          title: Rows
+          description: Rows used.
+        stock_outs:
+          type: integer
+          title: Stock Outs
+          description: Rows in which the stock ran out, fitted as demand of at least what was sold.
+        end:
+          type: number
+          title: End
+          description: The `t` at which the last row ends. It is t = 0 for the fitted set.
+        reference_price:
+          type: number
+          title: Reference Price
+          description: The mean price seen.
+        elasticity:
+          type: number
+          title: Elasticity
+          description: At `reference_price`, as a positive number.
+        shrinkage:
+          $ref: '#/components/schemas/Quantities'
+          description: The share of each estimate that comes from the other series, from 0 to 1.
+      type: object
+      required:
+      - rows
+      - stock_outs
+      - end
+      - reference_price
+      - elasticity
+      - shrinkage
+      title: FitDiagnostics
+    FittedParameters:
+      properties:
+        demand:
+          oneOf:
+          - $ref: '#/components/schemas/Linear'
+          - $ref: '#/components/schemas/Exponential'
+          - $ref: '#/components/schemas/Isoelastic'
+          title: Demand
+          description: At the level reached by the end of the series, with each feature at its baseline.
+          discriminator:
+            propertyName: kind
+            mapping:
+              exponential: '#/components/schemas/Exponential'
+              isoelastic: '#/components/schemas/Isoelastic'
+              linear: '#/components/schemas/Linear'
+        volatility:
+          type: number
+          title: Volatility
+        sales_noise:
+          type: number
+          title: Sales Noise
+        initial_uncertainty:
+          type: number
+          title: Initial Uncertainty
+          description: How well that level is known.
+        whole_units:
+          type: boolean
+          title: Whole Units
+          description: True where sales are small counts, and were fitted as such.
+        review_every:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Review Every
+          description: 1 with `whole_units`, which needs reviews. Set your own.
+        max_price:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Max Price
+          description: The highest price seen, if the curve has no best price without a limit.
+        prices_seen:
+          $ref: '#/components/schemas/PriceSpan'
+      type: object
+      required:
+      - demand
+      - volatility
+      - sales_noise
+      - initial_uncertainty
+      - whole_units
+      - review_every
+      - max_price
+      - prices_seen
+      title: FittedParameters
+      description: A parameter set but for its `horizon`. Its time unit is one row of the history.
+    Forecasts:
+      properties:
+        rows:
+          type: integer
+          title: Rows
+          description: 'Rows scored: all from `start` on, but for stock-outs.'
+        filter:
+          $ref: '#/components/schemas/Accuracy'
+        last_interval:
+          $ref: '#/components/schemas/Accuracy'
+          description: The paper's estimator.
+        constant:
+          $ref: '#/components/schemas/Accuracy'
+          description: The mean level of the earlier rows, never revised.
+      type: object
+      required:
+      - rows
+      - filter
+      - last_interval
+      - constant
+      title: Forecasts
+      description: One-step forecasts of the later rows. They are checked against real sales alone.
     Grid:
       properties:
         policy:
@@ -883,6 +2029,73 @@ components:
       - counts
       title: Histogram
       description: Forty bins over the middle 99% of the paths. The rest are counted in the end bins.
+    HistoryRow:
+      properties:
+        series:
+          anyOf:
+          - type: string
+            maxLength: 200
+            minLength: 1
+          - type: integer
+          - type: 'null'
+          title: Series
+          description: The product, or product and store. Leave it out of every row if there is only one.
+        t:
+          type: number
+          maximum: 1000000000000000.0
+          minimum: -1000000000000000.0
+          title: T
+          description: When the time unit starts. Rows are whole time units apart; a missing one is unknown.
+        price:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: -1000000000000000.0
+          - type: 'null'
+          title: Price
+          description: The price charged. Null with no sales takes the last price known.
+        sold:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: -1000000000000000.0
+          - type: 'null'
+          title: Sold
+          description: Units sold. Null is unknown.
+        stock:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: -1000000000000000.0
+          - type: 'null'
+          title: Stock
+          description: Units left at the end. 0 marks a stock-out.
+        features:
+          anyOf:
+          - additionalProperties:
+              anyOf:
+              - type: number
+                maximum: 1000000000000000.0
+                minimum: -1000000000000000.0
+              - type: boolean
+              - type: 'null'
+            propertyNames:
+              maxLength: 200
+              minLength: 1
+            type: object
+            maxProperties: 20
+          - type: 'null'
+          title: Features
+          description: Other causes of sales, such as a promotion, by name. Every row must have the same
+            names.
+      additionalProperties: false
+      type: object
+      required:
+      - t
+      - price
+      - sold
+      title: HistoryRow
+      description: What one series sold in one time unit.
     Isoelastic:
       properties:
         kind:
@@ -1657,6 +2870,49 @@ components:
       - errors
       title: Problem
       description: Why a request was refused (RFC 9457).
+    Quantities:
+      properties:
+        elasticity:
+          type: number
+          title: Elasticity
+        volatility:
+          type: number
+          title: Volatility
+        sales_noise:
+          type: number
+          title: Sales Noise
+      type: object
+      required:
+      - elasticity
+      - volatility
+      - sales_noise
+      title: Quantities
+      description: One number for each quantity that series learn from each other.
+    RealPath:
+      properties:
+        profit:
+          type: number
+          title: Profit
+          description: Revenue less disposal, change costs and penalties, in currency.
+        sell_through:
+          type: number
+          title: Sell Through
+          description: The share of the initial stock that was sold.
+        prices:
+          items:
+            anyOf:
+            - type: number
+            - type: 'null'
+          type: array
+          title: Prices
+          description: One for each time unit from `start`. Null where there is no row, or no stock left.
+      type: object
+      required:
+      - profit
+      - sell_through
+      - prices
+      title: RealPath
+      description: The real prices and sales, until they used up the stock.
     Reference:
       properties:
         kind:
@@ -1693,6 +2949,25 @@ components:
       - elasticity
       title: Reference
       description: 'A formula curve as retailers say it: one known point, and the elasticity there.'
+    Refusal:
+      properties:
+        id:
+          type: string
+          title: Id
+        code:
+          type: string
+          title: Code
+          description: Stable, for programs to match on.
+        detail:
+          type: string
+          title: Detail
+      type: object
+      required:
+      - id
+      - code
+      - detail
+      title: Refusal
+      description: A series that has no fit.
     Rules:
       properties:
         ladder:
@@ -1773,6 +3048,66 @@ components:
       - ladder
       title: Rules
       description: What may be charged at a review. The first price is free, and is not a change.
+    SeriesBacktest:
+      properties:
+        id:
+          type: string
+          title: Id
+        parameters:
+          $ref: '#/components/schemas/Parameters'
+          description: The set that the strategies priced from, with all that was assumed. Its t = 0 is
+            `start`.
+        stock_source:
+          type: string
+          enum:
+          - given
+          - counted
+          - expected
+          title: Stock Source
+          description: Where its `initial_stock` came from.
+        elasticity:
+          type: number
+          title: Elasticity
+          description: As fitted on the earlier rows, at their mean price.
+        elasticity_interval:
+          prefixItems:
+          - type: number
+          - type: number
+          type: array
+          maxItems: 2
+          minItems: 2
+          title: Elasticity Interval
+          description: Its 90% interval.
+        real:
+          $ref: '#/components/schemas/RealPath'
+        strategies:
+          items:
+            $ref: '#/components/schemas/StrategyPath'
+          type: array
+          title: Strategies
+        forecasts:
+          anyOf:
+          - $ref: '#/components/schemas/Forecasts'
+          - type: 'null'
+          description: Null if every later row is a stock-out.
+        warnings:
+          items:
+            $ref: '#/components/schemas/Notice'
+          type: array
+          title: Warnings
+          description: The fit's too.
+      type: object
+      required:
+      - id
+      - parameters
+      - stock_source
+      - elasticity
+      - elasticity_interval
+      - real
+      - strategies
+      - forecasts
+      - warnings
+      title: SeriesBacktest
     SimulateRequest:
       properties:
         parameter_set:
@@ -1872,6 +3207,32 @@ components:
       - warnings
       title: Simulation
       description: Simulated results. They are only as true as the parameters.
+    StandardErrors:
+      properties:
+        elasticity:
+          type: number
+          title: Elasticity
+        volatility:
+          type: number
+          title: Volatility
+        sales_noise:
+          type: number
+          title: Sales Noise
+        q1:
+          type: number
+          title: Q1
+        q2:
+          type: number
+          title: Q2
+      type: object
+      required:
+      - elasticity
+      - volatility
+      - sales_noise
+      - q1
+      - q2
+      title: StandardErrors
+      description: Each in its quantity's units. Those of volatility and noise are best read as log-normal.
     Statistics:
       properties:
         mean:
@@ -1937,6 +3298,113 @@ components:
       type: object
       title: Strategy
       description: 'A way to set prices: a policy, and the estimator that gives it g.'
+    StrategyEarnings:
+      properties:
+        profit:
+          type: number
+          title: Profit
+          description: Revenue less disposal, change costs and penalties, in currency.
+        sell_through:
+          type: number
+          title: Sell Through
+          description: The share of the initial stock that was sold.
+        policy:
+          type: string
+          enum:
+          - optimal
+          - deterministic
+          - asymptotic
+          - rounded
+          - fixed
+          title: Policy
+        estimator:
+          anyOf:
+          - type: string
+            enum:
+            - last_interval
+            - filter
+          - type: 'null'
+          title: Estimator
+          description: As asked for. Null is the one that serves each series' set.
+        profit_range:
+          prefixItems:
+          - type: number
+          - type: number
+          type: array
+          maxItems: 2
+          minItems: 2
+          title: Profit Range
+          description: 'The least and most profit, with the true elasticity as fitted or at either end
+            of its 90%
+
+            interval. The strategy believes the fitted one throughout.'
+      type: object
+      required:
+      - profit
+      - sell_through
+      - policy
+      - estimator
+      - profit_range
+      title: StrategyEarnings
+      description: What a strategy would have earned, if the fitted elasticity is right.
+    StrategyPath:
+      properties:
+        profit:
+          type: number
+          title: Profit
+          description: Revenue less disposal, change costs and penalties, in currency.
+        sell_through:
+          type: number
+          title: Sell Through
+          description: The share of the initial stock that was sold.
+        policy:
+          type: string
+          enum:
+          - optimal
+          - deterministic
+          - asymptotic
+          - rounded
+          - fixed
+          title: Policy
+        estimator:
+          anyOf:
+          - type: string
+            enum:
+            - last_interval
+            - filter
+          - type: 'null'
+          title: Estimator
+          description: As asked for. Null is the one that serves each series' set.
+        profit_range:
+          prefixItems:
+          - type: number
+          - type: number
+          type: array
+          maxItems: 2
+          minItems: 2
+          title: Profit Range
+          description: 'The least and most profit, with the true elasticity as fitted or at either end
+            of its 90%
+
+            interval. The strategy believes the fitted one throughout.'
+        prices:
+          items:
+            anyOf:
+            - type: number
+            - type: 'null'
+          type: array
+          title: Prices
+          description: One for each time unit from `start`. Null once the stock is gone.
+      type: object
+      required:
+      - profit
+      - sell_through
+      - policy
+      - estimator
+      - profit_range
+      - prices
+      title: StrategyPath
+      description: A strategy's replay of one series.
     Table:
       properties:
         kind:

@@ -19,6 +19,7 @@ class Engine:
         # A pool for each, so that no price from a solved set waits behind a solve or a simulation.
         self.pricing = Pool("pricing", threads=2, capacity=64)
         self.studies = Pool("simulations", threads=2, capacity=8)
+        self.histories = Pool("histories", threads=2, capacity=8)
         solving = Pool("solves", threads=2, capacity=64)
         self.policies = PolicyCache(solving, self.metrics, cache_mb * 2**20)
         self.queue = PriceQueue(self.pricing)

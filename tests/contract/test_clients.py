@@ -16,6 +16,9 @@ EXPECTED = {
     "batch": [pytest.approx(1), 422],
     "volatility": 0.1,
     "refusal": "/parameter_set",
+    # Twice the price sells a quarter as much.
+    "elasticity": pytest.approx(2, abs=0.01),
+    "horizon": 4,
 }
 
 

@@ -16,7 +16,7 @@ from sellthrough.backtesting.results import (
     SeriesBacktest,
     StrategyEarnings,
 )
-from sellthrough.backtesting.setting import Window, choose_window, pose
+from sellthrough.backtesting.setting import Window, choose_window, pose, solvable
 from sellthrough.backtesting.trading import DOUBTS, Trading
 from sellthrough.calibration import calibrate
 from sellthrough.calibration.results import Fit, Refusal
@@ -59,6 +59,8 @@ def backtest(
     except InputError as error:
         detail = f"in the rows before t = {window.start:.15g}: {error.detail}"
         raise InputError(detail, *error.path) from None
+    if plan.horizon is None:
+        window = solvable(window, calibration.series)
     # A slice serves as well as a mask, and does not pass over the whole history for each series.
     rows = {name: history.where(part) for name, part in history.each_series()}  # type: ignore[arg-type]
     fits = [fit for fit in calibration.series if rows[fit.id].t[-1] >= window.start]

@@ -25,7 +25,7 @@ class Replay(Frozen):
     )
     """By default optimal, then deterministic."""
     horizon: Rows | None = None
-    """Time units to sell the stock in. By default, to the end of the history, or 400 if sooner."""
+    """Time units to sell in. By default to the history's end, or as far as is solvable."""
     initial_stock: Positive | None = None
     """Units on hand at `start`. By default the stock last counted, or else what the fit expects
     to sell at recent prices."""

@@ -11,7 +11,7 @@ from sellthrough.errors import InputError
 from sellthrough.fields import Array
 from sellthrough.history import History
 from sellthrough.ladder import rungs_of
-from sellthrough.parameters import Parameters
+from sellthrough.parameters import MAX_TOTAL_VOLATILITY, Parameters
 from sellthrough.rules import MAX_REVIEWS, Rules
 
 _FITTED_SHARE = 0.7
@@ -41,7 +41,7 @@ def choose_window(history: History, plan: Replay) -> Window:
         raise InputError(f"needs usable rows at two times or more. {why}".strip(), "history")
     first, last = float(times[0]), float(times[-1])
     if plan.start is None:
-        enough = counts.cumsum().searchsorted(_FITTED_SHARE * len(history) - 1e-9)
+        enough = int(counts.cumsum().searchsorted(_FITTED_SHARE * len(history) - 1e-9))
         start = float(times[min(enough + 1, len(times) - 1)])
     else:
         start = first + math.ceil(plan.start - first - 1e-6)
@@ -53,9 +53,22 @@ def choose_window(history: History, plan: Replay) -> Window:
     return Window(start, plan.horizon or min(left, MAX_REVIEWS))
 
 
+def solvable(window: Window, fits: list[Fit]) -> Window:
+    """Shortened, if its horizon is too long for the volatility of more than a tenth of the fits."""
+    longest = sorted(map(_longest_horizon, fits))[len(fits) // 10]
+    return window._replace(horizon=min(window.horizon, longest))
+
+
+def _longest_horizon(fit: Fit) -> int:
+    return max(math.ceil((MAX_TOTAL_VOLATILITY / max(fit.parameters.volatility, 0.01)) ** 2) - 1, 1)
+
+
 def pose(fit: Fit, earlier: History, window: Window, plan: Replay) -> Setting:
     """The parameter set that one series' earlier rows lead to."""
     fitted = fit.parameters
+    if window.horizon > (longest := _longest_horizon(fit)):
+        detail = f"may be at most {longest} for a volatility of {fitted.volatility:.3g}"
+        raise InputError(detail, "horizon")
     baselines = {effect.name: np.array(effect.baseline) for effect in fit.effects}
     weekdays = fit.multiplier(window.times, baselines)
     source: Literal["given", "counted", "expected"]
@@ -84,6 +97,19 @@ def pose(fit: Fit, earlier: History, window: Window, plan: Replay) -> Setting:
         max_price=plan.max_price or rungs_of(rules.ladder)[0],
     )
     return Setting(parameters, source)
+
+
+def smoothed(parameters: Parameters, usual_price: float) -> Parameters | None:
+    """The set with counting taken as more noise, if that makes it a hundred times quicker to solve.
+
+    A change cost or a target needs as large a programme as whole units do, so nothing is saved.
+    """
+    rules = parameters.rules
+    if not parameters.whole_units or parameters.target or (rules and rules.change_cost):
+        return None
+    counting = 1 / max(float(parameters.curve.rate(usual_price)), 1e-6)
+    noise = math.sqrt(math.log(math.exp(parameters.sales_noise**2) + counting))
+    return parameters.replace(whole_units=False, sales_noise=min(noise, 2.0))
 
 
 def _even_ladder(fit: Fit, plan: Replay) -> tuple[float, ...]:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sellthrough.backtesting.results import RealPath, StrategyPath
-from sellthrough.backtesting.setting import Window
+from sellthrough.backtesting.setting import Window, smoothed
 from sellthrough.calibration.results import Fit
 from sellthrough.demand import FORMULAS
 from sellthrough.demand.isoelastic import MAX_ELASTICITY
@@ -37,6 +37,8 @@ DOUBTS = {
     "They are scaled as if it expected 1% of its sales at the mean price. Try another kind.",
     "outside_prices_seen": "A strategy charged a price outside those that demand was fitted on, "
     "so its sales are a guess from the curve's shape.",
+    "counts_smoothed": "To save time, the optimal policy was solved with the chance in whole "
+    "counts taken as more sales noise. Its prices may differ a little from those served.",
 }
 
 
@@ -67,6 +69,7 @@ class Trading:
         formula, self._unit = FORMULAS[fit.parameters.demand.kind], fit.diagnostics.reference_price
         self._curves = [formula.through(1, 1, max(e, 1e-3)) for e in (fitted, *ends)]
         self._real_rates = np.array([c.rate(later.price / self._unit) for c in self._curves]).T
+        self._smoothed = smoothed(parameters, self._unit)
 
     def real(self) -> RealPath:
         rows, rules = self._rows, self._parameters.rules
@@ -121,6 +124,7 @@ class Trading:
             "sales_exceed_stock": rows.sold.sum() > self._stock * (1 + SAME),
             "curve_mismatch": (self._real_rates[rows.sold > 0] < _FAINT).any(),
             "outside_prices_seen": any(not low <= price <= high for price in charged),
+            "counts_smoothed": self._smoothed and "optimal" in self._policies,
         }
         doubts = [Notice(code=code, detail=DOUBTS[code]) for code in DOUBTS if raised[code]]
         solving = (notice for policy in self._policies.values() for notice in policy.warnings)
@@ -130,7 +134,8 @@ class Trading:
         if strategy.policy == "fixed":
             return lambda state: np.full_like(state.s, strategy.price)
         if strategy.policy not in self._policies:
-            self._policies[strategy.policy] = solve(self._parameters, strategy.policy)
+            quicker = self._smoothed if strategy.policy == "optimal" else None
+            self._policies[strategy.policy] = solve(quicker or self._parameters, strategy.policy)
         return self._policies[strategy.policy].decide
 
     def _wanted(self, row: int, prices: Array) -> Array:

@@ -6,7 +6,7 @@ from fastapi import FastAPI
 from fastapi_offline import FastAPIOffline
 
 from sellthrough_service.answers import EXAMPLE_PRICE
-from sellthrough_service.api import operations, parameter_sets, prices, simulations
+from sellthrough_service.api import histories, operations, parameter_sets, prices, simulations
 from sellthrough_service.api.problems import handle_errors
 from sellthrough_service.engine import Engine
 
@@ -30,7 +30,7 @@ def create_app(engine: Engine) -> FastAPI:
         generate_unique_id_function=lambda route: route.name,
     )
     app.state.engine = engine
-    for module in (prices, simulations, parameter_sets, operations):
+    for module in (prices, simulations, histories, parameter_sets, operations):
         app.include_router(module.router)
     handle_errors(app)
     app.add_middleware(operations.Timing, metrics=engine.metrics)

@@ -40,9 +40,9 @@ class JsonRoute(APIRoute):
             _require_json(request)
             content = await read_body(request)
             if len(content) <= _READ_IN_PLACE:
-                body = _parse(content, model)
+                body = parse_json(content, model)
             else:
-                body = await engine_of(request).pricing.run(lambda: _parse(content, model))
+                body = await engine_of(request).pricing.run(lambda: parse_json(content, model))
             result: Response | BaseModel = await endpoint(body, request)
             return result if isinstance(result, Response) else json_response(result.model_dump())
 
@@ -73,26 +73,29 @@ async def refuse_repeated_query(request: Request) -> None:
         seen.add(name)
 
 
-async def read_body(request: Request) -> bytes:
+async def read_body(request: Request, most: int = MAX_BODY_BYTES) -> bytes:
     chunks, size = [], 0
     try:
         async for chunk in request.stream():
             size += len(chunk)
-            if size > MAX_BODY_BYTES:
-                raise HTTPException(413, f"A body may be at most {MAX_BODY_BYTES // 2**20} MiB.")
+            if size > most:
+                raise HTTPException(413, f"A body may be at most {most // 2**20} MiB.")
             chunks.append(chunk)
     except ClientDisconnect:
         raise HTTPException(400, "The connection closed before the body ended.") from None
     return b"".join(chunks)
 
 
+def media_type(request: Request) -> str:
+    return request.headers.get("content-type", "").partition(";")[0].strip().lower()
+
+
 def _require_json(request: Request) -> None:
-    media_type = request.headers.get("content-type", "").partition(";")[0].strip().lower()
-    if media_type != "application/json":
+    if media_type(request) != "application/json":
         raise HTTPException(415, "Send JSON, with the header Content-Type: application/json.")
 
 
-def _parse(content: bytes, model: type[M]) -> M:
+def parse_json(content: bytes, model: type[M]) -> M:
     if len(content) > MAX_CONTAINERS and content.count(b"{") + content.count(b"[") > MAX_CONTAINERS:
         raise HTTPException(413, f"A body may hold at most {MAX_CONTAINERS:,} objects and lists.")
     try:
@@ -100,6 +103,10 @@ def _parse(content: bytes, model: type[M]) -> M:
         fields = jiter.from_json(content.removeprefix(b"\xef\xbb\xbf"), catch_duplicate_keys=True)
     except ValueError as error:
         raise HTTPException(400, f"The body is not valid JSON: {str(error)[:200]}.") from None
+    return validated(fields, model)
+
+
+def validated(fields: object, model: type[M]) -> M:
     try:
         return model.model_validate(fields)
     except ValidationError as error:

@@ -159,3 +159,14 @@ def test_no_field_is_assumed_or_ignored(client, body, pointer):
 def test_an_unknown_set_is_not_found(client):
     problem = refusal(client.post("/price", json=START | {"parameter_set": "hat"}), 404)
     assert problem["errors"][0]["pointer"] == "/parameter_set"
+
+
+@pytest.mark.parametrize(
+    ("low", "high", "warned"), [(0.5, 1, False), (1, 2, False), (0.2, 0.9, True), (1.1, 2, True)]
+)
+def test_a_price_outside_those_fitted_on_is_served_with_a_warning(client, low, high, warned):
+    parameters = PAPER | {"prices_seen": {"min": low, "max": high}}
+    state = {"parameters": parameters, "policy": "deterministic", "t": 0, "s": 0.5}
+    for answer in (ask(client, "/price", **state), *ask(client, "/prices", items=[state])["items"]):
+        assert answer["price"] == pytest.approx(1)
+        assert codes(answer) == ["outside_prices_seen"] * warned

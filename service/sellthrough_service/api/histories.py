@@ -1,0 +1,68 @@
+"""The /calibrate and /backtest routes."""
+
+import time
+from collections.abc import Callable
+
+from fastapi import APIRouter
+
+from sellthrough import Backtest, Calibration, InputError, backtest, calibrate
+from sellthrough_service.api.history_requests import BacktestRequest, CalibrateRequest
+from sellthrough_service.api.history_routing import HistoryRoute, Sales
+from sellthrough_service.api.problems import documented
+from sellthrough_service.files import FileReport
+
+MAX_BACKTEST_SECONDS = 300
+# Long enough to tell a backtest's pace.
+_TRIAL_SECONDS = 10
+
+router = APIRouter(
+    route_class=HistoryRoute, responses=documented(400, 413, 415, 422, 503), tags=["studies"]
+)
+
+
+class CalibrateAnswer(Calibration):
+    """A fit for each series."""
+
+    file: FileReport | None
+    """How the file was read. Null for JSON."""
+
+
+class BacktestAnswer(Backtest):
+    """Totals over the series that were replayed, and then each of them."""
+
+    file: FileReport | None
+    """How the file was read. Null for JSON."""
+
+
+@router.post("/calibrate", operation_id="calibrate", response_model=CalibrateAnswer)
+def fit_history(body: CalibrateRequest, history: Sales) -> Calibration:
+    """Fit a parameter set to each series of past sales, sent as JSON or a CSV, TSV or xlsx file."""
+    return calibrate(history, kind=body.kind)
+
+
+@router.post("/backtest", operation_id="backtest", response_model=BacktestAnswer)
+def replay_history(body: BacktestRequest, history: Sales) -> Backtest:
+    """Replay strategies on past sales, sent as JSON or a CSV, TSV or xlsx file."""
+    return backtest(history, body, progress=time_limit())
+
+
+def time_limit(clock: Callable[[], float] = time.monotonic) -> Callable[[int, int], None]:
+    """Stops a backtest that is too long. Its cost depends on the fits, so cannot be foretold."""
+    began = replays_began = clock()
+
+    def check(done: int, total: int) -> None:
+        nonlocal replays_began
+        now = clock()
+        if done == 0:
+            replays_began = now
+        spent = now - replays_began
+        hopeless = spent > _TRIAL_SECONDS and spent * total > 2 * MAX_BACKTEST_SECONDS * done
+        if done < total and (hopeless or now - began > MAX_BACKTEST_SECONDS):
+            raise InputError(
+                f"needs over the {MAX_BACKTEST_SECONDS} seconds allowed, with {done:,} of "
+                f"{total:,} series done. Use fewer series, strategies or rungs, a shorter horizon, "
+                "or the command `sellthrough backtest`, which has no such limit",
+                "history",
+            )
+
+    return check
