@@ -22,7 +22,8 @@ from sellthrough_service.files.workbook import is_workbook, sheet_rows
 
 _TOP = 50
 """The header is among this many rows."""
-_BATCH = 2_000
+# Few enough that a batch of rows is freed before it sets off the garbage collector.
+_BATCH = 200
 
 
 @dataclass

@@ -109,11 +109,13 @@ def whole_periods(moments: Indices, period: TimeUnit) -> Indices:
     """Counted from the first. Weeks start on Monday, unless the file has its own weeks."""
     if period == "hour" and not (moments % DAY).any():
         raise InputError("the dates have no time of day, so a period cannot be an hour", "period")
+    days = np.unique(moments // DAY)
+    weekly = len(days) > 1 and np.diff(days).min() > 3
     if period == "month":
+        if len(days) > 4 and (np.diff(days) == 7).mean() > 0.8:
+            raise InputError("the rows are weeks, which do not add up to whole months", "period")
         t = _months(moments)
     elif period == "week":
-        days = np.unique(moments // DAY)
-        weekly = len(days) > 1 and np.diff(days).min() > 3
         # Half a week's leeway lets a holiday move a weekly row by a day or two.
         t = (moments // DAY - (days[0] - 3 if weekly else _A_MONDAY)) // 7
     else:
@@ -124,7 +126,7 @@ def whole_periods(moments: Indices, period: TimeUnit) -> Indices:
 def cuts_a_period(moments: Indices, period: TimeUnit | None) -> bool:
     """Whether the first or last week or month lacks more than one closed day."""
     first, last = moments.min(), moments.max()
-    if period not in ("week", "month") or (np.diff(np.unique(moments // DAY)) % 7 == 0).all():
+    if period not in ("week", "month") or np.ptp(moments // DAY % 7) == 0:
         return False
     edges = np.array([first - 2 * DAY, first, last, last + 2 * DAY])
     t = _months(edges) if period == "month" else (edges // DAY - _A_MONDAY) // 7

@@ -49,7 +49,8 @@ def sum_periods(rows: Rows, moments: Indices, sources: Indices) -> Rows:
     paid = mean(rows.price, np.maximum(rows.sold, 0))
     price = np.where(np.isnan(paid), mean(rows.price, (rows.price > 0).astype(float)), paid)
     shelf = group(period, sources)
-    order = np.lexsort((moments, shelf))
+    newest_first = moments[0] > moments[-1]  # Then a day's last line stands first.
+    order = np.lexsort((np.arange(len(shelf)) * (-1 if newest_first else 1), moments, shelf))
     closing = order[np.diff(shelf[order], append=-1) != 0]
     stock = np.bincount(period[closing], rows.stock[closing]).astype(float)
     stock[period[closing][rows.stock[closing] < 0]] = -1  # One wrong count spoils the sum.

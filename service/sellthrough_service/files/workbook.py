@@ -2,22 +2,19 @@
 
 import datetime
 import io
-import re
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
-from typing import IO
 from xml.parsers import expat
 
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from sellthrough import InputError
-from sellthrough_service.files import limits
 from sellthrough_service.files.numbers import Cell
+from sellthrough_service.files.unpacked import check_unpacked_size
 
 _DAMAGE = (CalamineError, zipfile.BadZipFile, zlib.error, expat.ExpatError, EOFError, RuntimeError)
-_PLACE = re.compile(r"([A-Za-z]{1,9})(\d{1,12})")
 
 
 def is_workbook(content: bytes) -> bool:
@@ -33,7 +30,7 @@ def sheet_rows(
 ) -> tuple[str, Iterator[list[Cell]]]:
     """The name and rows of the sheet asked for, or of the only one that can be meant."""
     try:
-        _check_size(content)
+        check_unpacked_size(content)
         book = CalamineWorkbook.from_filelike(io.BytesIO(content))
         name = _choose(book, asked, known_names)
         return name, _rows(book, name)
@@ -69,48 +66,3 @@ def _cell(value: object) -> Cell:
         # A spreadsheet's times are fractions of a day, which may fall a hair short.
         return (value + datetime.timedelta(seconds=0.5)).isoformat(" ", "seconds")
     return float(value) if isinstance(value, int | float) else str(value).strip()
-
-
-def _check_size(content: bytes) -> None:
-    with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        parts = archive.infolist()
-        if "xl/workbook.xml" not in archive.namelist():
-            raise InputError("the file is an archive, but no xlsx workbook: save it as xlsx or CSV")
-        if sum(part.file_size for part in parts) > limits.MAX_UNPACKED_BYTES:
-            limit = limits.MAX_UNPACKED_BYTES // 2**20
-            raise InputError(f"the workbook unpacks to more than {limit} MiB: save it as CSV")
-        for part in parts:
-            if part.filename.endswith(".xml"):
-                with archive.open(part) as file:
-                    _check_extent(file)
-
-
-def _check_extent(file: IO[bytes]) -> None:
-    """One stray cell in a far corner would have the whole rectangle up to it held in memory."""
-    height, width, row, column = 0, 0, 0, 0
-
-    def start(tag: str, attributes: dict[str, str]) -> None:
-        nonlocal row, column
-        tag = tag.rpartition(":")[2]
-        if tag == "c":
-            if place := _PLACE.fullmatch(attributes.get("r", "")):
-                letters, row = place[1], int(place[2])
-                column = sum((ord(c) & 31) * 26**i for i, c in enumerate(reversed(letters)))
-            else:
-                column += 1
-        elif tag == "row":
-            number = attributes.get("r", "")
-            row, column = int(number[:12]) if number.isdecimal() else row + 1, 0
-        elif tag in ("v", "is"):
-            filled()
-
-    def filled() -> None:
-        nonlocal height, width
-        height, width = max(height, row), max(width, column)
-        if height * width > limits.MAX_SHEET_CELLS:
-            detail = f"a sheet spans more than {limits.MAX_SHEET_CELLS:,} cells by row {row:,}"
-            raise InputError(f"{detail}: clear any stray cell, or save it as CSV")
-
-    parser = expat.ParserCreate()
-    parser.StartElementHandler = start
-    parser.ParseFile(file)

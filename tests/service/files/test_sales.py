@@ -40,6 +40,17 @@ def test_a_return_lowers_the_quantity_and_the_last_line_has_the_stock():
     assert file.history.stock.tolist() == [7, 0, 5]
 
 
+def test_a_file_with_the_newest_line_first_has_the_closing_stock_first():
+    text = "t,price,qty,stock\n2,2,1,5\n2,2,2,6\n1,2,1,8\n1,2,3,9\n"
+    assert read(text).history.stock.tolist() == [8, 5]
+
+
+def test_weeks_are_not_summed_to_months():
+    weeks = [[datetime.date(2024, 1, 1) + datetime.timedelta(7 * i), 2, 1] for i in range(9)]
+    with pytest.raises(InputError, match="period: the rows are weeks"):
+        read(as_csv([["date", "price", "sold"], *weeks]), period="month")
+
+
 def test_summing_makes_no_price_change_out_of_rounding():
     lines = [[f"2024-01-0{day}", 0.1, qty] for day in (1, 2, 3) for qty in range(1, 3 * day + 1)]
     assert set(read(as_csv([["date", "price", "qty"], *lines])).history.price) == {0.1}

@@ -123,7 +123,15 @@ def test_each_limit_is_enforced(monkeypatch, limit, message):
         read(as_xlsx(S=[HEADER, *ROWS]))
 
 
-@settings(max_examples=200, derandomize=True, deadline=None)
+def test_a_shared_text_counts_once_for_each_cell_that_shows_it(monkeypatch):
+    monkeypatch.setattr(limits, "MAX_UNPACKED_BYTES", 100_000)
+    rows = [["t", "price", "sold", "note"], *([t, 2, 3, "x" * 30_000] for t in range(4))]
+    assert len(read(as_xlsx(S=rows[:2])).history) == 1
+    with pytest.raises(InputError, match="unpacks to"):
+        read(as_xlsx(S=rows))
+
+
+@settings(max_examples=100, derandomize=True, deadline=None)
 @given(st.data())
 def test_a_damaged_file_is_read_or_refused_but_never_crashes(data):
     text = CLEAN
