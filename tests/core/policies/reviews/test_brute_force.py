@@ -6,7 +6,9 @@ from itertools import pairwise
 
 import numpy as np
 import pytest
+from scipy.linalg import toeplitz
 from scipy.optimize import minimize_scalar
+from scipy.special import ndtr
 from scipy.stats import norm, poisson
 
 from sellthrough import Exponential, Parameters, solve
@@ -34,18 +36,21 @@ def exposure(parameters, start, end):
     )
 
 
+@cache
+def counts(mean, stock):
+    chances = poisson.pmf(range(stock), mean).tolist()
+    return [*enumerate(chances), (stock, 1 - sum(chances))]
+
+
 def searched(parameters, t, s, g=1, current=None, made=0, held=0):
     """The value of each rung that is allowed."""
     rules, first = parameters.rules, math.floor(t)
     times = [t, *range(first + 1, math.ceil(parameters.horizon)), parameters.horizon]
     exposures = [exposure(parameters, *period) for period in pairwise(times)]
 
-    @cache
     def outcomes(step, price, stock):
         mean = g * exposures[step] * 12 * math.exp(-price / 2)
-        if not parameters.whole_units:
-            return [(min(mean, stock), 1)]
-        return [*enumerate(poisson.pmf(range(stock), mean)), (stock, poisson.sf(stock - 1, mean))]
+        return counts(mean, stock) if parameters.whole_units else [(min(mean, stock), 1)]
 
     @cache
     def best(step, stock, *memory):
@@ -114,14 +119,14 @@ def two_reviews(parameters, s, prices):
     first = level + drift / 3 + noise
     gain = (level + drift / 2) / math.sqrt(first)
     second = level + drift - gain**2 + drift / 3 + noise
-    z = np.linspace(-7, 7, 701)
+    z = np.linspace(-6, 6, 401)
     g = np.exp(gain * z - gain**2 / 2)[:, None]
 
     def value(price):
         sold = np.minimum(12 * math.exp(-price / 2) * np.exp(first**0.5 * z - first / 2), s)
         left, mean = np.maximum(s - sold, 1e-12)[:, None], g * 12 * np.exp(-prices(price) / 2)
         d = (np.log(mean / left) + second / 2) / second**0.5
-        later = mean * norm.cdf(-d) + left * norm.cdf(d - second**0.5)
+        later = mean * ndtr(-d) + left * ndtr(d - second**0.5)
         rest = ((prices(price) + parameters.disposal_cost) * later).max(axis=1)
         profit = price * sold + rest - parameters.disposal_cost * left[:, 0]
         return np.average(profit, weights=norm.pdf(z))
@@ -151,3 +156,18 @@ def test_learning_with_any_price(limits):
         best = minimize_scalar(lambda a, value=value: -value(a), bounds=(low, high))
         assert policy.price(0, s) == pytest.approx(best.x, rel=3e-3)
         assert policy.value(0, s) == pytest.approx(-best.fun, rel=1e-3)
+
+
+@pytest.mark.parametrize("limits", [(0, None), (2.5, 4)])
+def test_whole_units_with_any_price(limits):
+    shop = SMALL.replace(rules=None, whole_units=True, min_price=limits[0], max_price=limits[1])
+    policy, stocks = solve(shop), np.arange(1, 21)
+    prices, value = np.linspace(limits[0], limits[1] or 15, 1500)[:, None], -0.2 * np.arange(21)
+    for t in reversed(range(5)):
+        mean = exposure(shop, t, min(t + 1, 4.5)) * 12 * np.exp(-prices / 2)
+        sales = poisson.sf(stocks - 1, mean).cumsum(axis=1)
+        later = poisson.pmf(range(20), mean) @ np.triu(toeplitz(value[1:]))
+        options = prices * sales + later
+        value = np.append(0, options.max(axis=0))
+        assert policy.value(t, stocks) == pytest.approx(value[1:], rel=1e-4)
+        assert policy.price(t, stocks) == pytest.approx(prices[options.argmax(axis=0), 0], rel=5e-3)

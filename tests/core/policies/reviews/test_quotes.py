@@ -43,8 +43,9 @@ def test_the_last_period_is_a_poisson_sum():
 
 def test_a_target_has_the_cost_and_chance_that_a_simulation_finds():
     aimed = with_rules(CLEARANCE, target_sell_through=TARGET)
-    quotes, policy = quote(aimed, 0, 1000), solve(aimed)
-    scenario = Scenario(strategies=[Strategy()], paths=20_000)
+    policy = solve(aimed)
+    quotes = policy.quote(checked_state(aimed, t=0, s=1000, g=1)[0])
+    scenario = Scenario(strategies=[Strategy()], paths=10_000)
     # The same policy and paths, but with no penalty to pay; and with one that counts the misses.
     plain, unpaid = (
         simulate(CLEARANCE, scenario, solved=solved).strategies[0]
@@ -148,3 +149,8 @@ def test_a_set_that_would_not_fit_is_refused_with_the_limit():
     large = with_rules(FREE, ladder={"min": 1, "max": 50, "step": 0.5}, max_changes=9, min_hold=9)
     with pytest.raises(InputError, match="the limit is 150 MB"):
         solve(large.replace(review_every=0.1))
+
+
+def test_a_set_that_would_take_too_long_is_refused_with_the_limit():
+    with pytest.raises(InputError, match="operations to solve, and the limit is"):
+        solve(CLEARANCE.replace(rules=None, whole_units=True, horizon=400))

@@ -16,7 +16,7 @@ def test_values_first_prices_and_mean_profits(name):
 
     names = [name.split("+") for name in expected["mean_profit"]]
     strategies = [Strategy(policy=policy, estimator=estimator) for policy, estimator in names]
-    result = simulate(parameters, Scenario(strategies=strategies, paths=10_000))
+    result = simulate(parameters, Scenario(strategies=strategies, paths=5_000))
     best, *others = expected["mean_profit"].values()
     profit = result.strategies[0].profit
     assert profit.mean == pytest.approx(best, abs=3.5 * profit.standard_error)

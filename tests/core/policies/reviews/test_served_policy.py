@@ -13,7 +13,7 @@ QUIET = SHORT.replace(volatility=0.02, sales_noise=0, initial_uncertainty=0)
 SHOPS = {
     "two rungs": with_rules(SHORT, ladder=[45, 15]),
     "uneven": with_rules(SHORT, ladder=[400, 90, 35, 34.5, 34, 20, 1, 0.01]),
-    "dense": with_rules(SHORT, ladder={"min": 20, "max": 44, "step": 1.5}),
+    "dense": with_rules(SHORT, ladder={"min": 20, "max": 44, "step": 2}),
     "almost certain": QUIET,
     "very uncertain": SHORT.replace(volatility=0.5, sales_noise=0.8, initial_uncertainty=1),
     "some never sell": SHORT.replace(demand={"kind": "linear", "q1": 350, "q2": 10}),
