@@ -1,6 +1,8 @@
 """Compiling ahead of need, so that no caller's first price waits for the compiler."""
 
+from sellthrough.calibration import calibrate
 from sellthrough.demand import Linear, Table
+from sellthrough.history import History
 from sellthrough.parameters import Parameters
 from sellthrough.policies import solve
 from sellthrough.simulation import simulate
@@ -16,3 +18,4 @@ def warm_up() -> None:
     simulate(plain, Scenario(paths=2, steps=2))
     shop = plain.replace(review_every=0.5, whole_units=True, rules={"ladder": [1.5, 1]})
     simulate(shop, Scenario(paths=2))
+    calibrate(History(t=range(4), price=[1, 2, 1, 2], sold=[9, 3, 8, 4]))

@@ -40,11 +40,11 @@ class Model:
         self._prior = Prior(
             *np.array(
                 [
-                    (0, 100, 0.7),
+                    (0, 100, 1),
                     *[(0, 10, 0.1)] * features,
                     *[(0, 1, 0.1)] * days.shape[1],
-                    (math.log(0.05), 1.5, 0.3),
-                    (math.log(0.2), 1.5, 0.3),
+                    (math.log(0.05), 1.5, 0.5),
+                    (math.log(0.2), 1.5, 0.5),
                 ]
             ).T
         )

@@ -40,7 +40,7 @@ class Pooled(NamedTuple):
 
 def pool(pull: Array, information: Array, spread: Array, prior: Prior) -> Pooled:
     tightness = spread**-2.0
-    given_pool = np.linalg.inv(information + np.diag(tightness))
+    given_pool = np.linalg.inv(information + np.diag(tightness)).astype(float)
     borrowed = given_pool * tightness  # how each series' θ follows the mean
     weight = (borrowed.transpose(0, 2, 1) @ information).sum(axis=0)
     mean_covariance = np.linalg.inv(weight + np.diag(prior.doubt**-2.0))

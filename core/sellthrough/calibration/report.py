@@ -32,7 +32,7 @@ _DOUBTS = {
     "elasticity_uncertain": "The elasticity may be off by half or more: try other prices first.",
     "inelastic": "Revenue rose with price over the prices seen, so the best price is likely to be "
     "above them, where nothing is known. Set a max_price.",
-    "short_history": f"There are fewer than {_SHORT} rows, which say little of volatility and noise.",
+    "short_history": f"Fewer than {_SHORT} rows say little of volatility and noise.",
     "stock_out": "Stock ran out in some rows, which were fitted as demand of at least their sales.",
     "unexplained_zeros": "A few rows with no sales among large ones were left out, as the shop "
     "was probably closed or out of stock.",

@@ -54,7 +54,7 @@ class Sample:
         return self.weekday_at(self.history.t)
 
     def weekday_at(self, t: Array) -> Indices:
-        return np.rint(t - self._origin).astype(int) % 7
+        return np.asarray(np.rint(t - self._origin) % 7, dtype=np.int64)
 
     def total(self, values: Array | Mask) -> Array:
         return np.bincount(self.history.series, values, len(self.ids)).astype(float)
@@ -71,7 +71,7 @@ class Sample:
         steady = (weeks >= _CLOSED_WEEKS) & (
             (1 - selling / (weeks + 1)).clip(0) ** weeks < _BY_CHANCE
         )
-        return (sold.reshape(-1, 7) == 0) & (steady & self.may_be_daily)[:, None]
+        return np.asarray((sold.reshape(-1, 7) == 0) & (steady & self.may_be_daily)[:, None])
 
     def _sort_out_zeros(self) -> None:
         history = self.history
