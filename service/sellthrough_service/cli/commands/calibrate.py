@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from sellthrough import Calibration, Fit, History
 
 DEFAULT_HORIZON = 12
+_MANY_SLOW_SETS = 10
 
 
 @options.including(shop.OPTIONS, sales.OPTIONS)
@@ -109,6 +110,12 @@ def _write_config(
     if "horizon" not in fields:
         periods = f"{DEFAULT_HORIZON} {result.time_unit or 'period'}s"
         terminal.warn([f"The horizon is assumed to be {periods}. Give your own with --horizon."])
+    slow = sum(fit.parameters.whole_units for fit in result.series)
+    if slow >= _MANY_SLOW_SETS and "rules" not in fields:
+        terminal.note(
+            f"{slow:,} sets have small counts and no ladder, so each may take seconds to solve, "
+            "now and when `serve` starts. With --percent-off or --ladder they are much quicker."
+        )
     with terminal.progress("Solving the sets") as advance:
         made = sets_from(result.series, history, {"horizon": DEFAULT_HORIZON} | fields, advance)
     save(output, config_text(made.sets, result.time_unit), "output")
