@@ -71,6 +71,22 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
+        '401':
+          description: The request has no valid API key
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The caller may not do this
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - key:
+        - read
+      - {}
   /prices:
     post:
       tags:
@@ -133,6 +149,22 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
+        '401':
+          description: The request has no valid API key
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The caller may not do this
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - key:
+        - read
+      - {}
   /estimate:
     post:
       tags:
@@ -195,6 +227,22 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
+        '401':
+          description: The request has no valid API key
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The caller may not do this
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - key:
+        - read
+      - {}
   /simulate:
     post:
       tags:
@@ -257,6 +305,22 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
+        '401':
+          description: The request has no valid API key
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The caller may not do this
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - key:
+        - read
+      - {}
   /calibrate:
     post:
       tags:
@@ -318,6 +382,18 @@ paths:
               required: true
               schema:
                 type: integer
+        '401':
+          description: The request has no valid API key
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The caller may not do this
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
       parameters:
       - name: kind
         in: query
@@ -445,6 +521,10 @@ paths:
           - periods
           - lines
           type: string
+      security:
+      - key:
+        - read
+      - {}
   /backtest:
     post:
       tags:
@@ -505,6 +585,18 @@ paths:
               required: true
               schema:
                 type: integer
+        '401':
+          description: The request has no valid API key
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The caller may not do this
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
       parameters:
       - name: kind
         in: query
@@ -702,6 +794,10 @@ paths:
           - periods
           - lines
           type: string
+      security:
+      - key:
+        - read
+      - {}
   /parameter-sets:
     get:
       tags:
@@ -743,6 +839,22 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
+        '401':
+          description: The request has no valid API key
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The caller may not do this
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - key:
+        - read
+      - {}
   /parameter-sets/{name}:
     get:
       tags:
@@ -780,6 +892,22 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
+        '401':
+          description: The request has no valid API key
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The caller may not do this
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - key:
+        - read
+      - {}
   /parameter-sets/{name}/grid:
     get:
       tags:
@@ -896,6 +1024,22 @@ paths:
               required: true
               schema:
                 type: integer
+        '401':
+          description: The request has no valid API key
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The caller may not do this
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - key:
+        - read
+      - {}
   /healthz:
     get:
       tags:
@@ -938,6 +1082,22 @@ paths:
             text/plain:
               schema:
                 type: string
+        '401':
+          description: The request has no valid API key
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The caller may not do this
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - key:
+        - read
+      - {}
 components:
   schemas:
     Accuracy:
@@ -3563,3 +3723,8 @@ components:
       type: object
       title: World
       description: Fields of the parameter set that differ in truth from what the strategies believe.
+  securitySchemes:
+    key:
+      type: http
+      scheme: bearer
+      description: An API key. A write key may also read. A service with no key set needs none.

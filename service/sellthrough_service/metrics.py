@@ -1,9 +1,11 @@
 """What /metrics reports."""
 
 import os
+from contextlib import suppress
+from pathlib import Path
 
 from prometheus_client import CollectorRegistry, Counter, Gauge, Histogram, generate_latest
-from prometheus_client.multiprocess import MultiProcessCollector
+from prometheus_client.multiprocess import MultiProcessCollector, mark_process_dead
 
 _SECONDS = (0.0005, 0.002, 0.01, 0.05, 0.25, 1, 5, 30)
 
@@ -37,10 +39,27 @@ class Metrics:
             multiprocess_mode="livesum",
             registry=registry,
         )
+        self.warnings = Counter(
+            "sellthrough_warnings", "Warnings in answers.", ["code"], registry=registry
+        )
 
     def render(self) -> bytes:
-        if "PROMETHEUS_MULTIPROC_DIR" not in os.environ:
+        if not (folder := os.environ.get("PROMETHEUS_MULTIPROC_DIR")):
             return generate_latest(self._registry)
+        _forget_dead_workers(Path(folder))
         all_workers = CollectorRegistry()
         MultiProcessCollector(all_workers)  # type: ignore[no-untyped-call]
         return generate_latest(all_workers)
+
+
+def _forget_dead_workers(folder: Path) -> None:
+    """Their counts stay, so that no total falls, but their caches are gone."""
+    if os.name != "posix":  # elsewhere, signal 0 is no mere question
+        return
+    for file in folder.glob("gauge_live*.db"):
+        worker = int(file.stem.rpartition("_")[2])
+        try:
+            os.kill(worker, 0)
+        except OSError:
+            with suppress(FileNotFoundError):  # another worker was first
+                mark_process_dead(worker)  # type: ignore[no-untyped-call]

@@ -12,10 +12,12 @@ from fastapi import FastAPI
 
 from sellthrough import InputError
 from sellthrough.fields import Frozen
+from sellthrough_service.access import Access
 from sellthrough_service.api import create_app
 from sellthrough_service.config import EXAMPLES, load_sets
 from sellthrough_service.engine import Engine
 from sellthrough_service.errors import ConfigError
+from sellthrough_service.logs import LOG_CONFIG
 
 # Worker processes start afresh, and find their settings and sets in the file that this names.
 _HANDOVER = "_SELLTHROUGH_HANDOVER"
@@ -27,6 +29,7 @@ class Settings(Frozen):
     port: int
     workers: int
     cache_mb: int
+    access: Access = Access()
 
 
 def serve(settings: Settings) -> None:
@@ -39,7 +42,7 @@ def serve(settings: Settings) -> None:
     except InputError as error:
         raise ConfigError(f"{path}: {error}") from None
     if settings.workers == 1:
-        return _listen(_tuned_app(engine), settings)
+        return _listen(_tuned_app(engine, settings.access), settings)
     del engine
     with TemporaryDirectory(prefix="sellthrough-") as folder:
         # Not the config's path: a worker that restarts after an edit would disagree with the rest.
@@ -53,11 +56,11 @@ def worker_app() -> FastAPI:
     settings, sets = pickle.loads(Path(os.environ[_HANDOVER]).read_bytes())
     engine = Engine(settings.cache_mb)
     engine.start(sets)
-    return _tuned_app(engine)
+    return _tuned_app(engine, settings.access)
 
 
-def _tuned_app(engine: Engine) -> FastAPI:
-    app = create_app(engine)
+def _tuned_app(engine: Engine, access: Access) -> FastAPI:
+    app = create_app(engine, access)
     # A batch's many small objects would otherwise have the collector walk all of SciPy and Numba.
     gc.collect()
     gc.freeze()
@@ -74,6 +77,7 @@ def _listen(app: FastAPI | str, settings: Settings) -> None:
         host=settings.host,
         port=settings.port,
         workers=settings.workers,
+        log_config=LOG_CONFIG,
         access_log=False,
         timeout_worker_healthcheck=60,
     )

@@ -5,8 +5,11 @@ from importlib.metadata import version
 from fastapi import FastAPI
 from fastapi_offline import FastAPIOffline
 
+from sellthrough_service.access import Access
 from sellthrough_service.answers import EXAMPLE_PRICE
 from sellthrough_service.api import histories, operations, parameter_sets, prices, simulations
+from sellthrough_service.api.guard import Guard, declare_keys
+from sellthrough_service.api.monitoring import Monitor
 from sellthrough_service.api.problems import handle_errors
 from sellthrough_service.engine import Engine
 
@@ -18,7 +21,7 @@ Every number is in the parameter set's own units: one time unit, one currency, a
 Errors are `application/problem+json`. Read an answer's `warnings` before using its price."""
 
 
-def create_app(engine: Engine) -> FastAPI:
+def create_app(engine: Engine, access: Access | None = None) -> FastAPI:
     app = FastAPIOffline(
         title="Sellthrough",
         version=version("sellthrough"),
@@ -33,7 +36,9 @@ def create_app(engine: Engine) -> FastAPI:
     for module in (prices, simulations, histories, parameter_sets, operations):
         app.include_router(module.router)
     handle_errors(app)
-    app.add_middleware(operations.Timing, metrics=engine.metrics)
+    app.add_middleware(Guard, access=access or Access())
+    app.add_middleware(Monitor, metrics=engine.metrics)
+    declare_keys(app.openapi())
     # FastAPI drops every null from the document, which would leave this example incomplete.
     app.openapi()["components"]["schemas"]["Price"]["examples"] = [EXAMPLE_PRICE]
     return app

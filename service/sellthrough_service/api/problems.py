@@ -19,6 +19,8 @@ _LONGEST_KEY = 100
 # Spelled out, because Python's phrases for these statuses change between versions.
 KINDS = {
     400: ("malformed-request", "The request cannot be read"),
+    401: ("unauthorized", "The request has no valid API key"),
+    403: ("forbidden", "The caller may not do this"),
     404: ("not-found", "There is nothing by that name"),
     405: ("method-not-allowed", "This route does not take that method"),
     413: ("too-large", "The body is over the limit"),
@@ -92,10 +94,10 @@ def handle_errors(app: FastAPI) -> None:
         Exception,
     )
     for kind in kinds:
-        app.add_exception_handler(kind, _respond)
+        app.add_exception_handler(kind, respond)
 
 
-async def _respond(request: Request, error: Exception) -> Response:
+async def respond(request: Request, error: Exception) -> Response:
     headers: Mapping[str, str] | None = None
     match error:
         case InputError():

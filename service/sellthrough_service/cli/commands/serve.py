@@ -1,6 +1,7 @@
 """`sellthrough serve`."""
 
-import sys
+import logging
+import os
 from pathlib import Path
 from typing import Annotated
 
@@ -29,11 +30,37 @@ def serve(
             help="MiB in each worker for the policies of sets sent in requests.",
         ),
     ] = 256,
+    allow_no_key: Annotated[
+        bool,
+        typer.Option(
+            "--allow-no-key",
+            envvar="SELLTHROUGH_ALLOW_NO_KEY",
+            help="Serve other machines even if no API key is set.",
+        ),
+    ] = False,
 ) -> None:
-    """Solve the configured parameter sets, then serve prices over HTTP."""
-    print("Solving the parameter sets. The first start also compiles the solvers.", file=sys.stderr)
+    """Solve the configured parameter sets, then serve prices over HTTP.
+
+    API keys come from SELLTHROUGH_READ_KEYS and SELLTHROUGH_WRITE_KEYS, or from the files that
+    SELLTHROUGH_READ_KEYS_FILE and SELLTHROUGH_WRITE_KEYS_FILE name.
+    """
+    from sellthrough_service.access import load_access
+    from sellthrough_service.logs import start_logging
+
+    access = load_access(os.environ, host, allow_no_key=allow_no_key)
+    start_logging()
+    log = logging.getLogger(__name__)
+    if allow_no_key and not access.keys:
+        log.warning("No API key is set: whoever can reach the service can read and write.")
+    log.info("Solving the parameter sets. The first start also compiles the solvers.")
     from sellthrough_service import server
 
-    server.serve(
-        server.Settings(config=config, host=host, port=port, workers=workers, cache_mb=cache_mb)
+    settings = server.Settings(
+        config=config,
+        host=host,
+        port=port,
+        workers=workers,
+        cache_mb=cache_mb,
+        access=access,
     )
+    server.serve(settings)
