@@ -10,13 +10,17 @@ FROM base AS build
 WORKDIR /src
 COPY . .
 RUN python3 -m venv /opt/venv \
-    && pip install --no-cache-dir --constraint constraints.txt . \
+    && pip install --no-cache-dir --constraint constraints.txt '.[postgres]' \
     && pip uninstall --yes pip setuptools \
     && NUMBA_CACHE_DIR=/opt/kernels python -c "from sellthrough.warm_up import warm_up; warm_up()" \
     && chmod -R a+rX /opt/kernels
 
 FROM base
 COPY --from=build /opt /opt
+# The default SQLite file goes here. Group 0 is that of any user id that the image does not know.
+RUN install -d -o 10001 -g 0 -m 775 /data
+WORKDIR /data
+VOLUME /data
 # /dev/shm stays writable when the root file system is read-only.
 ENV TMPDIR=/dev/shm \
     SELLTHROUGH_HOST=0.0.0.0 \

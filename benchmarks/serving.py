@@ -1,7 +1,9 @@
-"""/price, /prices and /simulate on one worker, over loopback. Needs wrk."""
+"""/price, /prices and /simulate on one worker with a key and metrics, over loopback. Needs wrk."""
 
 import json
+import os
 import re
+import secrets
 import statistics
 import subprocess
 import sys
@@ -15,12 +17,15 @@ from benchmarks.measuring import SERVE, peak_mb, race, report, server
 IDLE = [sys.executable, "-m", "uvicorn", "benchmarks.idle_route:app", "--no-access-log"]
 STATE = {"parameter_set": "paper", "t": 0.5, "s": 0.45, "g": 0.9}
 BATCH = 10_000
+KEY = secrets.token_hex(24)
+BEARER = f"Bearer {KEY}"
 
 
 def rate(url: str, body: object, connections: int = 16) -> float:
     """Requests a second under wrk."""
     with NamedTemporaryFile("w", suffix=".lua") as script:
         script.write('wrk.method = "POST"\nwrk.headers["Content-Type"] = "application/json"\n')
+        script.write(f'wrk.headers["Authorization"] = "{BEARER}"\n')
         script.write(f"wrk.body = [==[{json.dumps(body)}]==]\n")
         script.flush()
         command = ["wrk", "-t1", f"-c{connections}", "-d3s", "-s", script.name, url]
@@ -45,7 +50,8 @@ def prices(url: str, idle_url: str) -> None:
 def simulation(url: str, process: int) -> None:
     def simulate(paths: int = 100_000) -> None:
         body = {"parameter_set": "paper", "paths": paths, "steps": 100}
-        httpx.post(f"{url}/simulate", json=body, timeout=300).raise_for_status()
+        headers = {"Authorization": BEARER}
+        httpx.post(f"{url}/simulate", json=body, headers=headers, timeout=300).raise_for_status()
 
     random = np.random.default_rng(0)
     normals, ours = race(lambda: random.standard_normal(20_000_000), simulate, rounds=3)
@@ -57,6 +63,7 @@ def simulation(url: str, process: int) -> None:
 
 
 def main() -> None:
+    os.environ["SELLTHROUGH_READ_KEYS"] = KEY
     with server(SERVE) as (url, process), server(IDLE) as (idle_url, _):
         prices(url, idle_url)
         simulation(url, process)
