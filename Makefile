@@ -3,13 +3,17 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/pip install --quiet --constraint constraints.txt --editable
 
-.PHONY: serve test contract lint openapi lock
+.PHONY: serve test test-postgres contract lint openapi lock
 
 serve: .venv/installed
 	$(BIN)/sellthrough serve $(ARGS)
 
 test: .venv/installed-dev
 	$(BIN)/pytest -n auto --maxprocesses 4 $(ARGS)
+
+# The storage tests again, on a PostgreSQL cluster that they start and remove themselves.
+test-postgres: .venv/installed-dev
+	TEST_DATABASE=postgresql $(BIN)/pytest tests/service/products tests/service/storage $(ARGS)
 
 # Generated clients and Schemathesis against a live server. Slow, and needs Node.js and npm.
 contract: .venv/installed-dev

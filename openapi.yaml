@@ -908,6 +908,216 @@ paths:
       - key:
         - read
       - {}
+    put:
+      tags:
+      - parameter sets
+      summary: Put Parameter Set
+      description: Solve a set and store it. If either fails, the set by that name goes on serving.
+      operationId: put_parameter_set
+      parameters:
+      - name: name
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The set's name.
+          examples:
+          - hats
+          title: Name
+        description: The set's name.
+      - name: If-Match
+        in: header
+        required: false
+        schema:
+          type: string
+          description: Only if this `revision` is stored.
+          title: If-Match
+        description: Only if this `revision` is stored.
+      - name: If-None-Match
+        in: header
+        required: false
+        schema:
+          type: string
+          description: '`*`: only if nothing is stored.'
+          title: If-None-Match
+        description: '`*`: only if nothing is stored.'
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Parameters'
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ParameterSet'
+        '400':
+          description: The request cannot be read
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '404':
+          description: There is nothing by that name
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The body is over the limit
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '415':
+          description: The body is not of a type that this route reads
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The input cannot be used
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The service has no room for this now
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              required: true
+              schema:
+                type: integer
+        '201':
+          description: Stored for the first time
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ParameterSet'
+        '409':
+          description: What is stored does not allow this
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '412':
+          description: What is stored is not what the request expects
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The request has no valid API key
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The caller may not do this
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - key:
+        - write
+      - {}
+    delete:
+      tags:
+      - parameter sets
+      summary: Delete Parameter Set
+      description: Delete a stored set that no product uses. Logged decisions keep their copy of it.
+      operationId: delete_parameter_set
+      parameters:
+      - name: name
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The set's name.
+          examples:
+          - hats
+          title: Name
+        description: The set's name.
+      - name: If-Match
+        in: header
+        required: false
+        schema:
+          type: string
+          description: Only if this `revision` is stored.
+          title: If-Match
+        description: Only if this `revision` is stored.
+      - name: If-None-Match
+        in: header
+        required: false
+        schema:
+          type: string
+          description: '`*`: only if nothing is stored.'
+          title: If-None-Match
+        description: '`*`: only if nothing is stored.'
+      responses:
+        '204':
+          description: Successful Response
+        '404':
+          description: There is nothing by that name
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The input cannot be used
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The service has no room for this now
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              required: true
+              schema:
+                type: integer
+        '409':
+          description: What is stored does not allow this
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '412':
+          description: What is stored is not what the request expects
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The request has no valid API key
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The caller may not do this
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - key:
+        - write
+      - {}
   /parameter-sets/{name}/grid:
     get:
       tags:
@@ -1040,6 +1250,1357 @@ paths:
       - key:
         - read
       - {}
+  /products/{id}:
+    put:
+      tags:
+      - products
+      summary: Put Product
+      description: Create a product, or change its terms. Its counts and decisions stay.
+      operationId: put_product
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The product's id, percent-encoded.
+          examples:
+          - coat-1
+          title: Id
+        description: The product's id, percent-encoded.
+      - name: If-Match
+        in: header
+        required: false
+        schema:
+          type: string
+          description: Only if this `revision` is stored.
+          title: If-Match
+        description: Only if this `revision` is stored.
+      - name: If-None-Match
+        in: header
+        required: false
+        schema:
+          type: string
+          description: '`*`: only if nothing is stored.'
+          title: If-None-Match
+        description: '`*`: only if nothing is stored.'
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ProductRequest'
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Product'
+        '400':
+          description: The request cannot be read
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '404':
+          description: There is nothing by that name
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The body is over the limit
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '415':
+          description: The body is not of a type that this route reads
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The input cannot be used
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The service has no room for this now
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              required: true
+              schema:
+                type: integer
+        '201':
+          description: Stored for the first time
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Product'
+        '409':
+          description: What is stored does not allow this
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '412':
+          description: What is stored is not what the request expects
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The request has no valid API key
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The caller may not do this
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - key:
+        - write
+      - {}
+    get:
+      tags:
+      - products
+      summary: Get Product
+      description: One product, with its latest count and decision.
+      operationId: get_product
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The product's id, percent-encoded.
+          examples:
+          - coat-1
+          title: Id
+        description: The product's id, percent-encoded.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Product'
+        '404':
+          description: There is nothing by that name
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The input cannot be used
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The service has no room for this now
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              required: true
+              schema:
+                type: integer
+        '401':
+          description: The request has no valid API key
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The caller may not do this
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - key:
+        - read
+      - {}
+    delete:
+      tags:
+      - products
+      summary: Delete Product
+      description: Delete a product and withdraw its counts. They and its decisions can still be read.
+      operationId: delete_product
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The product's id, percent-encoded.
+          examples:
+          - coat-1
+          title: Id
+        description: The product's id, percent-encoded.
+      - name: If-Match
+        in: header
+        required: false
+        schema:
+          type: string
+          description: Only if this `revision` is stored.
+          title: If-Match
+        description: Only if this `revision` is stored.
+      - name: If-None-Match
+        in: header
+        required: false
+        schema:
+          type: string
+          description: '`*`: only if nothing is stored.'
+          title: If-None-Match
+        description: '`*`: only if nothing is stored.'
+      responses:
+        '204':
+          description: Successful Response
+        '404':
+          description: There is nothing by that name
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The input cannot be used
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The service has no room for this now
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              required: true
+              schema:
+                type: integer
+        '412':
+          description: What is stored is not what the request expects
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The request has no valid API key
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The caller may not do this
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - key:
+        - write
+      - {}
+  /products:
+    get:
+      tags:
+      - products
+      summary: List Products
+      description: The stored products, each with its latest count and decision.
+      operationId: list_products
+      parameters:
+      - name: limit
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          description: The most items to return.
+          default: 100
+          title: Limit
+        description: The most items to return.
+      - name: cursor
+        in: query
+        required: false
+        schema:
+          type: string
+          maxLength: 1100
+          description: The `next` of the page before.
+          default: ''
+          title: Cursor
+        description: The `next` of the page before.
+      - name: search
+        in: query
+        required: false
+        schema:
+          type: string
+          maxLength: 200
+          pattern: ^[^\x00]*$
+          description: Text that the id contains, in any case.
+          default: ''
+          title: Search
+        description: Text that the id contains, in any case.
+      - name: parameter_set
+        in: query
+        required: false
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 200
+          pattern: ^[^/\x00-\x1f\x7f]+$
+          description: Only the products that use this set.
+          title: Parameter Set
+        description: Only the products that use this set.
+      - name: order
+        in: query
+        required: false
+        schema:
+          enum:
+          - id
+          - attention
+          type: string
+          description: '`attention`: first those that need a price change, then those with warnings.'
+          default: id
+          title: Order
+        description: '`attention`: first those that need a price change, then those with warnings.'
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Products'
+        '404':
+          description: There is nothing by that name
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The input cannot be used
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The service has no room for this now
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              required: true
+              schema:
+                type: integer
+        '401':
+          description: The request has no valid API key
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The caller may not do this
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - key:
+        - read
+      - {}
+  /products/{id}/state:
+    get:
+      tags:
+      - products
+      summary: Get Product State
+      description: What the product's counts show, as of the latest.
+      operationId: get_product_state
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The product's id, percent-encoded.
+          examples:
+          - coat-1
+          title: Id
+        description: The product's id, percent-encoded.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/StateReport'
+        '404':
+          description: There is nothing by that name
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The input cannot be used
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The service has no room for this now
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              required: true
+              schema:
+                type: integer
+        '409':
+          description: What is stored does not allow this
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The request has no valid API key
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The caller may not do this
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - key:
+        - read
+      - {}
+  /products/{id}/levels:
+    get:
+      tags:
+      - products
+      summary: List Demand Levels
+      description: The demand level as it was estimated at each count of the season.
+      operationId: list_demand_levels
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The product's id, percent-encoded.
+          examples:
+          - coat-1
+          title: Id
+        description: The product's id, percent-encoded.
+      - name: limit
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          description: The most items to return.
+          default: 100
+          title: Limit
+        description: The most items to return.
+      - name: cursor
+        in: query
+        required: false
+        schema:
+          type: string
+          pattern: ^([0-9]{1,16}-[0-9a-f]{0,32})?$
+          description: The `next` of the page before.
+          default: ''
+          title: Cursor
+        description: The `next` of the page before.
+      - name: order
+        in: query
+        required: false
+        schema:
+          enum:
+          - oldest
+          - newest
+          type: string
+          description: Which come first, by `at`.
+          default: oldest
+          title: Order
+        description: Which come first, by `at`.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/DemandLevels'
+        '404':
+          description: There is nothing by that name
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The input cannot be used
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The service has no room for this now
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              required: true
+              schema:
+                type: integer
+        '409':
+          description: What is stored does not allow this
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The request has no valid API key
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The caller may not do this
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - key:
+        - read
+      - {}
+  /products/{id}/observations:
+    post:
+      tags:
+      - products
+      summary: Add Observation
+      description: Store a stock count. Sending it again changes nothing.
+      operationId: add_observation
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The product's id, percent-encoded.
+          examples:
+          - coat-1
+          title: Id
+        description: The product's id, percent-encoded.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CountRequest'
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/StoredCount'
+        '400':
+          description: The request cannot be read
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '404':
+          description: There is nothing by that name
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The body is over the limit
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '415':
+          description: The body is not of a type that this route reads
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The input cannot be used
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The service has no room for this now
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              required: true
+              schema:
+                type: integer
+        '201':
+          description: Stored for the first time
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/StoredCount'
+        '409':
+          description: What is stored does not allow this
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The request has no valid API key
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The caller may not do this
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - key:
+        - write
+      - {}
+    get:
+      tags:
+      - products
+      summary: List Observations
+      description: A product's counts, in order of time.
+      operationId: list_observations
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The product's id, percent-encoded.
+          examples:
+          - coat-1
+          title: Id
+        description: The product's id, percent-encoded.
+      - name: limit
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          description: The most items to return.
+          default: 100
+          title: Limit
+        description: The most items to return.
+      - name: cursor
+        in: query
+        required: false
+        schema:
+          type: string
+          pattern: ^([0-9]{1,16}-[0-9a-f]{0,32})?$
+          description: The `next` of the page before.
+          default: ''
+          title: Cursor
+        description: The `next` of the page before.
+      - name: order
+        in: query
+        required: false
+        schema:
+          enum:
+          - oldest
+          - newest
+          type: string
+          description: Which come first, by `at`.
+          default: oldest
+          title: Order
+        description: Which come first, by `at`.
+      - name: withdrawn
+        in: query
+        required: false
+        schema:
+          type: boolean
+          description: Include the counts that were withdrawn.
+          default: false
+          title: Withdrawn
+        description: Include the counts that were withdrawn.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/StoredCounts'
+        '404':
+          description: There is nothing by that name
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The input cannot be used
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The service has no room for this now
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              required: true
+              schema:
+                type: integer
+        '401':
+          description: The request has no valid API key
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The caller may not do this
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - key:
+        - read
+      - {}
+  /observations:
+    post:
+      tags:
+      - products
+      summary: Add Observations
+      description: Store counts of many products. One that is refused fails alone.
+      operationId: add_observations
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CountsRequest'
+        required: true
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CountResults'
+        '400':
+          description: The request cannot be read
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '404':
+          description: There is nothing by that name
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The body is over the limit
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '415':
+          description: The body is not of a type that this route reads
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The input cannot be used
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The service has no room for this now
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              required: true
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The request has no valid API key
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The caller may not do this
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - key:
+        - write
+      - {}
+  /products/{id}/observations/{observation}:
+    delete:
+      tags:
+      - products
+      summary: Withdraw Observation
+      description: Withdraw a mistaken count. It stays in the record, and its time is free for another.
+      operationId: withdraw_observation
+      parameters:
+      - name: observation
+        in: path
+        required: true
+        schema:
+          type: string
+          pattern: ^[0-9a-f]{1,32}$
+          description: Its `id`.
+          title: Observation
+        description: Its `id`.
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The product's id, percent-encoded.
+          examples:
+          - coat-1
+          title: Id
+        description: The product's id, percent-encoded.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/StoredCount'
+        '404':
+          description: There is nothing by that name
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The input cannot be used
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The service has no room for this now
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              required: true
+              schema:
+                type: integer
+        '401':
+          description: The request has no valid API key
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The caller may not do this
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - key:
+        - write
+      - {}
+  /products/{id}/decisions:
+    post:
+      tags:
+      - decisions
+      summary: Make Decision
+      description: The price to charge. It is logged before it is given.
+      operationId: make_decision
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The product's id, percent-encoded.
+          examples:
+          - coat-1
+          title: Id
+        description: The product's id, percent-encoded.
+      - name: Idempotency-Key
+        in: header
+        required: false
+        schema:
+          type: string
+          pattern: ^[ -~]{1,255}$
+          description: A product that has a decision under this key gets that one again.
+          title: Idempotency-Key
+        description: A product that has a decision under this key gets that one again.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/DecisionRequest'
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Decision'
+        '400':
+          description: The request cannot be read
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '404':
+          description: There is nothing by that name
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The body is over the limit
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '415':
+          description: The body is not of a type that this route reads
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The input cannot be used
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The service has no room for this now
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              required: true
+              schema:
+                type: integer
+        '409':
+          description: What is stored does not allow this
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The request has no valid API key
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The caller may not do this
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - key:
+        - write
+      - {}
+    get:
+      tags:
+      - decisions
+      summary: List Decisions
+      description: A product's decisions, in order of `at`. They outlast the product.
+      operationId: list_decisions
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The product's id, percent-encoded.
+          examples:
+          - coat-1
+          title: Id
+        description: The product's id, percent-encoded.
+      - name: limit
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          description: The most items to return.
+          default: 100
+          title: Limit
+        description: The most items to return.
+      - name: cursor
+        in: query
+        required: false
+        schema:
+          type: string
+          pattern: ^([0-9]{1,16}-[0-9a-f]{0,32})?$
+          description: The `next` of the page before.
+          default: ''
+          title: Cursor
+        description: The `next` of the page before.
+      - name: order
+        in: query
+        required: false
+        schema:
+          enum:
+          - oldest
+          - newest
+          type: string
+          description: Which come first, by `at`.
+          default: oldest
+          title: Order
+        description: Which come first, by `at`.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Decisions'
+        '404':
+          description: There is nothing by that name
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The input cannot be used
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The service has no room for this now
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              required: true
+              schema:
+                type: integer
+        '401':
+          description: The request has no valid API key
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The caller may not do this
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - key:
+        - read
+      - {}
+  /decisions:
+    post:
+      tags:
+      - decisions
+      summary: Make Decisions
+      description: Prices for many products. One that cannot be priced fails alone.
+      operationId: make_decisions
+      parameters:
+      - name: Idempotency-Key
+        in: header
+        required: false
+        schema:
+          type: string
+          pattern: ^[ -~]{1,255}$
+          description: A product that has a decision under this key gets that one again.
+          title: Idempotency-Key
+        description: A product that has a decision under this key gets that one again.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/DecisionsRequest'
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/DecisionResults'
+        '400':
+          description: The request cannot be read
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '404':
+          description: There is nothing by that name
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The body is over the limit
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '415':
+          description: The body is not of a type that this route reads
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The input cannot be used
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The service has no room for this now
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              required: true
+              schema:
+                type: integer
+        '401':
+          description: The request has no valid API key
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The caller may not do this
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - key:
+        - write
+      - {}
+  /products/{id}/decisions/{decision}:
+    get:
+      tags:
+      - decisions
+      summary: Get Decision
+      description: One decision, as it was given.
+      operationId: get_decision
+      parameters:
+      - name: decision
+        in: path
+        required: true
+        schema:
+          type: string
+          pattern: ^[0-9a-f]{1,32}$
+          description: Its `id`.
+          title: Decision
+        description: Its `id`.
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The product's id, percent-encoded.
+          examples:
+          - coat-1
+          title: Id
+        description: The product's id, percent-encoded.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Decision'
+        '404':
+          description: There is nothing by that name
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The input cannot be used
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The service has no room for this now
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              required: true
+              schema:
+                type: integer
+        '401':
+          description: The request has no valid API key
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The caller may not do this
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - key:
+        - read
+      - {}
+  /products/{id}/decisions/{decision}/recomputed:
+    get:
+      tags:
+      - decisions
+      summary: Recompute Decision
+      description: Make a logged decision again, from the set and the counts as they were. Nothing is
+        stored.
+      operationId: recompute_decision
+      parameters:
+      - name: decision
+        in: path
+        required: true
+        schema:
+          type: string
+          pattern: ^[0-9a-f]{1,32}$
+          description: Its `id`.
+          title: Decision
+        description: Its `id`.
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The product's id, percent-encoded.
+          examples:
+          - coat-1
+          title: Id
+        description: The product's id, percent-encoded.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Recomputation'
+        '404':
+          description: There is nothing by that name
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The input cannot be used
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The service has no room for this now
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              required: true
+              schema:
+                type: integer
+        '401':
+          description: The request has no valid API key
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The caller may not do this
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - key:
+        - read
+      - {}
   /healthz:
     get:
       tags:
@@ -1116,6 +2677,23 @@ components:
       - coverage
       title: Accuracy
       description: How well one way of tracking the level forecast each next row, given its real price.
+    Advice:
+      properties:
+        at:
+          type: string
+          format: date-time
+          title: At
+        price:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Price
+      type: object
+      required:
+      - at
+      - price
+      title: Advice
+      description: An earlier decision.
     Alternative:
       properties:
         price:
@@ -1622,6 +3200,378 @@ components:
       title: Comparison
       description: A later strategy against the first, path by path. Positive means that the first is
         ahead.
+    CountRequest:
+      properties:
+        at:
+          type: string
+          maxLength: 40
+          title: At
+          description: 'When the stock was counted: an ISO 8601 time, by default in the product''s time
+            zone.'
+        stock:
+          type: number
+          maximum: 1000000000000000.0
+          minimum: 0.0
+          title: Stock
+          description: Units counted.
+        price:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: 0.0
+          - type: 'null'
+          title: Price
+          description: The price charged since the previous count. The first count may omit it.
+        sold:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: -1000000000000000.0
+          - type: 'null'
+          title: Sold
+          description: Units sold since the previous count, less returns. Trusted over the change in stock.
+        received:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: 0.0
+          - type: 'null'
+          title: Received
+          description: Units delivered since the previous count.
+      additionalProperties: false
+      type: object
+      required:
+      - at
+      - stock
+      title: CountRequest
+      description: A stock count, and what happened since the previous one.
+      examples:
+      - at: 2026-10-12T00:00
+        price: 40
+        stock: 955
+    CountResults:
+      properties:
+        items:
+          items:
+            anyOf:
+            - $ref: '#/components/schemas/StoredCount'
+            - $ref: '#/components/schemas/Failure'
+          type: array
+          title: Items
+          description: In the order of the request.
+      type: object
+      required:
+      - items
+      title: CountResults
+    CountsRequest:
+      properties:
+        items:
+          items:
+            $ref: '#/components/schemas/ProductCount'
+          type: array
+          maxItems: 1000
+          title: Items
+          description: In any order.
+      additionalProperties: false
+      type: object
+      required:
+      - items
+      title: CountsRequest
+      description: Stock counts of many products.
+      examples:
+      - items:
+        - at: 2026-10-12T00:00
+          price: 40
+          product: coat-1
+          stock: 955
+    Decision:
+      properties:
+        id:
+          type: string
+          title: Id
+        product:
+          type: string
+          title: Product
+        at:
+          type: string
+          format: date-time
+          title: At
+          description: The time that the price is for.
+        decided_at:
+          type: string
+          format: date-time
+          title: Decided At
+        status:
+          type: string
+          enum:
+          - selling
+          - sold_out
+          - ended
+          title: Status
+        price:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Price
+          description: Rounded to the currency. Null unless selling.
+        currency:
+          type: string
+          title: Currency
+        stands:
+          type: boolean
+          title: Stands
+          description: This review's price is already being charged, and stands until the next.
+        next_review:
+          anyOf:
+          - type: string
+            format: date-time
+          - type: 'null'
+          title: Next Review
+          description: When to ask again. Null if the price may change at any time, or no review is left.
+        lowest_price_30_days:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Lowest Price 30 Days
+          description: The lowest charged in the 30 days before `at`. Null unless the counts cover them.
+        value:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Value
+          description: Expected profit still to come, in currency.
+        marginal_value:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Marginal Value
+          description: What one more unit of stock would add to `value`.
+        g:
+          type: number
+          title: G
+          description: The demand level used.
+        regime:
+          anyOf:
+          - type: string
+            enum:
+            - sell_out
+            - overstock
+          - type: 'null'
+          title: Regime
+        expected_sales:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Expected Sales
+          description: Units expected to sell by the end.
+        binding:
+          anyOf:
+          - type: string
+            enum:
+            - min_price
+            - max_price
+            - ladder
+            - markdown_only
+            - min_step
+            - max_step
+            - max_changes
+            - min_hold
+            - frozen
+            - change_cost
+            - target_sell_through
+          - type: 'null'
+          title: Binding
+          description: The limit or rule without which the price would be another.
+        outlook:
+          anyOf:
+          - $ref: '#/components/schemas/Outlook'
+          - type: 'null'
+        warnings:
+          items:
+            $ref: '#/components/schemas/Notice'
+          type: array
+          title: Warnings
+        inputs:
+          $ref: '#/components/schemas/DecisionInputs'
+      type: object
+      required:
+      - id
+      - product
+      - at
+      - decided_at
+      - status
+      - price
+      - currency
+      - stands
+      - next_review
+      - lowest_price_30_days
+      - value
+      - marginal_value
+      - g
+      - regime
+      - expected_sales
+      - binding
+      - outlook
+      - warnings
+      - inputs
+      title: Decision
+      description: The price to charge, and why.
+    DecisionInputs:
+      properties:
+        terms:
+          $ref: '#/components/schemas/Terms'
+        parameters_revision:
+          type: string
+          title: Parameters Revision
+          description: The `revision` that the product's set had.
+        product_version:
+          type: integer
+          title: Product Version
+          description: Goes up with each change to the product or its counts, and so picks out the counts
+            used.
+        advice:
+          items:
+            $ref: '#/components/schemas/Advice'
+          type: array
+          title: Advice
+          description: The last decision before the latest count, and the last since, where there were
+            any.
+        state:
+          $ref: '#/components/schemas/ProductState'
+        t:
+          type: number
+          title: T
+          description: The time that was priced, in the set's time units.
+        s:
+          type: number
+          title: S
+          description: 'The stock that was priced: the latest count, less the sales expected since.'
+        service_version:
+          type: string
+          title: Service Version
+      type: object
+      required:
+      - terms
+      - parameters_revision
+      - product_version
+      - advice
+      - state
+      - t
+      - s
+      - service_version
+      title: DecisionInputs
+      description: What a decision was made from.
+    DecisionRequest:
+      properties:
+        at:
+          anyOf:
+          - type: string
+            maxLength: 40
+          - type: 'null'
+          title: At
+          description: An ISO 8601 time, or a date for the start of that day. By default, now.
+      additionalProperties: false
+      type: object
+      title: DecisionRequest
+      description: When a price is wanted for.
+      examples:
+      - at: 2026-10-12T08:00
+    DecisionResults:
+      properties:
+        items:
+          items:
+            anyOf:
+            - $ref: '#/components/schemas/Decision'
+            - $ref: '#/components/schemas/Failure'
+          type: array
+          title: Items
+          description: In the order of the request.
+      type: object
+      required:
+      - items
+      title: DecisionResults
+    Decisions:
+      properties:
+        items:
+          items:
+            $ref: '#/components/schemas/Decision'
+          type: array
+          title: Items
+        next:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Next
+          description: The `cursor` to send for the next page. Null at the end.
+      type: object
+      required:
+      - items
+      - next
+      title: Decisions
+    DecisionsRequest:
+      properties:
+        at:
+          anyOf:
+          - type: string
+            maxLength: 40
+          - type: 'null'
+          title: At
+          description: An ISO 8601 time, or a date for the start of that day. By default, now.
+        items:
+          items:
+            $ref: '#/components/schemas/ProductDecision'
+          type: array
+          maxItems: 1000
+          title: Items
+          description: The products to price.
+      additionalProperties: false
+      type: object
+      required:
+      - items
+      title: DecisionsRequest
+      description: Many products. `at` here is the default of the items.
+      examples:
+      - at: '2026-10-12'
+        items:
+        - product: coat-1
+    DemandLevel:
+      properties:
+        at:
+          type: string
+          format: date-time
+          title: At
+        g:
+          type: number
+          title: G
+          description: The mean of the demand level.
+        variance:
+          type: number
+          title: Variance
+      type: object
+      required:
+      - at
+      - g
+      - variance
+      title: DemandLevel
+      description: The estimate as it stood at one count.
+    DemandLevels:
+      properties:
+        items:
+          items:
+            $ref: '#/components/schemas/DemandLevel'
+          type: array
+          title: Items
+        next:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Next
+          description: The `cursor` to send for the next page. Null at the end.
+      type: object
+      required:
+      - items
+      - next
+      title: DemandLevels
     Diagnostics:
       properties:
         method:
@@ -2496,6 +4446,14 @@ components:
         name:
           type: string
           title: Name
+        revision:
+          type: string
+          title: Revision
+          description: Names these parameters, in `If-Match` and in a decision's inputs.
+        read_only:
+          type: boolean
+          title: Read Only
+          description: It comes from the config file.
         parameters:
           $ref: '#/components/schemas/Parameters'
         diagnostics:
@@ -2510,6 +4468,8 @@ components:
       type: object
       required:
       - name
+      - revision
+      - read_only
       - parameters
       - diagnostics
       - warnings
@@ -3030,6 +4990,303 @@ components:
       - errors
       title: Problem
       description: Why a request was refused (RFC 9457).
+    Product:
+      properties:
+        parameter_set:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Parameter Set
+          description: Null if the product has a set of its own.
+        policy:
+          type: string
+          enum:
+          - optimal
+          - deterministic
+          - asymptotic
+          - rounded
+          title: Policy
+        starts_at:
+          type: string
+          format: date-time
+          title: Starts At
+          description: When t is 0.
+        ends_at:
+          anyOf:
+          - type: string
+            format: date-time
+          - type: 'null'
+          title: Ends At
+          description: When selling stops. Null if the set's `horizon` says.
+        time_unit:
+          type: string
+          enum:
+          - hour
+          - day
+          - week
+          title: Time Unit
+        timezone:
+          type: string
+          title: Timezone
+        currency:
+          type: string
+          title: Currency
+        id:
+          type: string
+          title: Id
+        parameters:
+          anyOf:
+          - $ref: '#/components/schemas/Parameters'
+          - type: 'null'
+          description: Its own set. Null if it uses a named one.
+        revision:
+          type: string
+          title: Revision
+          description: For `If-Match`. Counts and decisions do not change it.
+        needs_change:
+          type: boolean
+          title: Needs Change
+          description: The latest decision's price is not the one that the latest count reports.
+        latest_observation:
+          anyOf:
+          - $ref: '#/components/schemas/StoredCount'
+          - type: 'null'
+        latest_decision:
+          anyOf:
+          - $ref: '#/components/schemas/Decision'
+          - type: 'null'
+      type: object
+      required:
+      - parameter_set
+      - policy
+      - starts_at
+      - ends_at
+      - time_unit
+      - timezone
+      - currency
+      - id
+      - parameters
+      - revision
+      - needs_change
+      - latest_observation
+      - latest_decision
+      title: Product
+      description: A stored product.
+    ProductCount:
+      properties:
+        at:
+          type: string
+          maxLength: 40
+          title: At
+          description: 'When the stock was counted: an ISO 8601 time, by default in the product''s time
+            zone.'
+        stock:
+          type: number
+          maximum: 1000000000000000.0
+          minimum: 0.0
+          title: Stock
+          description: Units counted.
+        price:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: 0.0
+          - type: 'null'
+          title: Price
+          description: The price charged since the previous count. The first count may omit it.
+        sold:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: -1000000000000000.0
+          - type: 'null'
+          title: Sold
+          description: Units sold since the previous count, less returns. Trusted over the change in stock.
+        received:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: 0.0
+          - type: 'null'
+          title: Received
+          description: Units delivered since the previous count.
+        product:
+          type: string
+          maxLength: 200
+          minLength: 1
+          pattern: ^[^\x00-\x1f\x7f]+$
+          title: Product
+          description: The product's id.
+      additionalProperties: false
+      type: object
+      required:
+      - at
+      - stock
+      - product
+      title: ProductCount
+      description: A stock count of one product in a batch.
+      examples:
+      - at: 2026-10-12T00:00
+        price: 40
+        product: coat-1
+        stock: 955
+    ProductDecision:
+      properties:
+        at:
+          anyOf:
+          - type: string
+            maxLength: 40
+          - type: 'null'
+          title: At
+          description: An ISO 8601 time, or a date for the start of that day. By default, now.
+        product:
+          type: string
+          maxLength: 200
+          minLength: 1
+          pattern: ^[^\x00-\x1f\x7f]+$
+          title: Product
+          description: The product's id.
+      additionalProperties: false
+      type: object
+      required:
+      - product
+      title: ProductDecision
+      description: One product of a batch.
+      examples:
+      - product: coat-1
+    ProductRequest:
+      properties:
+        parameter_set:
+          anyOf:
+          - type: string
+            maxLength: 200
+            minLength: 1
+            pattern: ^[^/\x00-\x1f\x7f]+$
+          - type: 'null'
+          title: Parameter Set
+          description: The name of a parameter set that the service knows. Send this or `parameters`.
+        parameters:
+          anyOf:
+          - $ref: '#/components/schemas/Parameters'
+          - type: 'null'
+          description: A parameter set of the request's own. It is solved on first use, and cached.
+        policy:
+          type: string
+          enum:
+          - optimal
+          - deterministic
+          - asymptotic
+          - rounded
+          title: Policy
+          default: optimal
+        starts_at:
+          type: string
+          maxLength: 40
+          title: Starts At
+          description: 'When t is 0: an ISO 8601 time, or a date for the start of that day.'
+        ends_at:
+          anyOf:
+          - type: string
+            maxLength: 40
+          - type: 'null'
+          title: Ends At
+          description: When selling stops, in place of the set's `horizon`. A date sells through that
+            day.
+        time_unit:
+          type: string
+          enum:
+          - hour
+          - day
+          - week
+          title: Time Unit
+          description: The set's time unit. Days and weeks follow the local clock.
+        timezone:
+          type: string
+          maxLength: 64
+          title: Timezone
+          description: An IANA name, such as Europe/Oslo. Times with no offset are read in it.
+          default: UTC
+        currency:
+          type: string
+          pattern: ^[A-Z]{3}$
+          title: Currency
+          description: An ISO 4217 code, such as EUR. Prices are rounded to its smallest unit.
+      additionalProperties: false
+      type: object
+      required:
+      - starts_at
+      - time_unit
+      - currency
+      title: ProductRequest
+      description: 'A product: a named set or its own, and the calendar and currency that the set is in.'
+      examples:
+      - currency: EUR
+        parameter_set: clearance
+        starts_at: '2026-10-05'
+        time_unit: week
+        timezone: Europe/Oslo
+    ProductState:
+      properties:
+        counted_at:
+          type: string
+          format: date-time
+          title: Counted At
+        stock:
+          type: number
+          title: Stock
+        g:
+          type: number
+          title: G
+          description: 'The demand level: a multiple of the set''s demand curve.'
+        current_price:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Current Price
+          description: The last price that a count reports.
+        changes_made:
+          type: integer
+          title: Changes Made
+          description: Since the start. The first price is not a change.
+        held_for:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          title: Held For
+          description: Reviews since the price was set. Null without reviews, or if none has set it yet.
+        revenue:
+          type: number
+          title: Revenue
+          description: Taken between the season's counts, in currency.
+      type: object
+      required:
+      - counted_at
+      - stock
+      - g
+      - current_price
+      - changes_made
+      - held_for
+      - revenue
+      title: ProductState
+      description: What the counts show, as of the latest.
+    Products:
+      properties:
+        items:
+          items:
+            $ref: '#/components/schemas/Product'
+          type: array
+          title: Items
+        next:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Next
+          description: The `cursor` to send for the next page. Null at the end.
+      type: object
+      required:
+      - items
+      - next
+      title: Products
     Quantities:
       properties:
         elasticity:
@@ -3073,6 +5330,33 @@ components:
       - prices
       title: RealPath
       description: The real prices and sales, until they used up the stock.
+    Recomputation:
+      properties:
+        same_price:
+          type: boolean
+          title: Same Price
+        logged:
+          $ref: '#/components/schemas/Decision'
+        recomputed:
+          $ref: '#/components/schemas/Decision'
+        parameters:
+          $ref: '#/components/schemas/Parameters'
+          description: The product's set as it was.
+        observations:
+          items:
+            $ref: '#/components/schemas/CountRequest'
+          type: array
+          title: Observations
+          description: The product's counts as they were, some of which may since have been withdrawn.
+      type: object
+      required:
+      - same_price
+      - logged
+      - recomputed
+      - parameters
+      - observations
+      title: Recomputation
+      description: A logged decision, made again from what was known then.
     Reference:
       properties:
         kind:
@@ -3393,6 +5677,56 @@ components:
       - q2
       title: StandardErrors
       description: Each in its quantity's units. Those of volatility and noise are best read as log-normal.
+    StateReport:
+      properties:
+        counted_at:
+          type: string
+          format: date-time
+          title: Counted At
+        stock:
+          type: number
+          title: Stock
+        g:
+          type: number
+          title: G
+          description: 'The demand level: a multiple of the set''s demand curve.'
+        current_price:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Current Price
+          description: The last price that a count reports.
+        changes_made:
+          type: integer
+          title: Changes Made
+          description: Since the start. The first price is not a change.
+        held_for:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          title: Held For
+          description: Reviews since the price was set. Null without reviews, or if none has set it yet.
+        revenue:
+          type: number
+          title: Revenue
+          description: Taken between the season's counts, in currency.
+        warnings:
+          items:
+            $ref: '#/components/schemas/Notice'
+          type: array
+          title: Warnings
+      type: object
+      required:
+      - counted_at
+      - stock
+      - g
+      - current_price
+      - changes_made
+      - held_for
+      - revenue
+      - warnings
+      title: StateReport
+      description: What a product's counts show, as of the latest.
     Statistics:
       properties:
         mean:
@@ -3424,6 +5758,75 @@ components:
       - q95
       title: Statistics
       description: A quantity's distribution over the paths, in its own units. q05 is the 5% quantile.
+    StoredCount:
+      properties:
+        id:
+          type: string
+          title: Id
+        at:
+          type: string
+          format: date-time
+          title: At
+        stock:
+          type: number
+          title: Stock
+        price:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Price
+          description: Charged since the previous count.
+        sold:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Sold
+        received:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Received
+        recorded_at:
+          type: string
+          format: date-time
+          title: Recorded At
+        withdrawn_at:
+          anyOf:
+          - type: string
+            format: date-time
+          - type: 'null'
+          title: Withdrawn At
+          description: Null while the count is in use.
+      type: object
+      required:
+      - id
+      - at
+      - stock
+      - price
+      - sold
+      - received
+      - recorded_at
+      - withdrawn_at
+      title: StoredCount
+      description: A stock count, as it was sent.
+    StoredCounts:
+      properties:
+        items:
+          items:
+            $ref: '#/components/schemas/StoredCount'
+          type: array
+          title: Items
+        next:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Next
+          description: The `cursor` to send for the next page. Null at the end.
+      type: object
+      required:
+      - items
+      - next
+      title: StoredCounts
     Strategy:
       properties:
         policy:
@@ -3645,6 +6048,58 @@ components:
       - cost
       title: TargetOutlook
       description: What becomes of `target_sell_through`.
+    Terms:
+      properties:
+        parameter_set:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Parameter Set
+          description: Null if the product has a set of its own.
+        policy:
+          type: string
+          enum:
+          - optimal
+          - deterministic
+          - asymptotic
+          - rounded
+          title: Policy
+        starts_at:
+          type: string
+          format: date-time
+          title: Starts At
+          description: When t is 0.
+        ends_at:
+          anyOf:
+          - type: string
+            format: date-time
+          - type: 'null'
+          title: Ends At
+          description: When selling stops. Null if the set's `horizon` says.
+        time_unit:
+          type: string
+          enum:
+          - hour
+          - day
+          - week
+          title: Time Unit
+        timezone:
+          type: string
+          title: Timezone
+        currency:
+          type: string
+          title: Currency
+      type: object
+      required:
+      - parameter_set
+      - policy
+      - starts_at
+      - ends_at
+      - time_unit
+      - timezone
+      - currency
+      title: Terms
+      description: How a product is sold.
     World:
       properties:
         demand:

@@ -3,18 +3,18 @@
 from collections.abc import Mapping
 
 from sellthrough import InputError, Parameters
-from sellthrough.policies import PolicyName
 from sellthrough.warm_up import warm_up
 from sellthrough_service.metrics import Metrics
-from sellthrough_service.policy_cache import PolicyCache
+from sellthrough_service.policy_cache import PRECOMPUTED, PolicyCache
 from sellthrough_service.pool import Pool
 from sellthrough_service.price_queue import PriceQueue
-
-PRECOMPUTED: tuple[PolicyName, ...] = ("optimal", "deterministic")
+from sellthrough_service.storage.connecting import DEFAULT_URL
+from sellthrough_service.storage.database import Database
+from sellthrough_service.storage.named_sets import NamedSets
 
 
 class Engine:
-    def __init__(self, cache_mb: int) -> None:
+    def __init__(self, cache_mb: int, database: str = DEFAULT_URL) -> None:
         self.metrics = Metrics()
         # A pool for each, so that no price from a solved set waits behind a solve or a simulation.
         self.pricing = Pool("pricing", threads=2, capacity=64)
@@ -23,11 +23,15 @@ class Engine:
         solving = Pool("solves", threads=2, capacity=64)
         self.policies = PolicyCache(solving, self.metrics, cache_mb * 2**20)
         self.queue = PriceQueue(self.pricing)
-        self.sets: Mapping[str, Parameters] = {}
+        self.database = Database(database)
+        self.named = NamedSets(self.database, self.policies)
+
+    @property
+    def sets(self) -> Mapping[str, Parameters]:
+        return self.named.serving
 
     def start(self, sets: Mapping[str, Parameters]) -> None:
         """Solve every named set, and compile all that a request could need."""
-        self.sets = sets
         warm_up()
         for name, parameters in sets.items():
             try:
@@ -36,3 +40,4 @@ class Engine:
             except InputError as error:
                 # No policy was asked for here, so the fault is the whole set's.
                 raise InputError(error.detail, "parameter_sets", name) from None
+        self.named.start(sets)

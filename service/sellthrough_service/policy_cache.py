@@ -1,12 +1,15 @@
-"""Solved policies: those of the named sets for good, and the others while there is room."""
+"""Solved policies: all those of the named sets, and the others while there is room."""
 
 import asyncio
 from collections import OrderedDict
+from collections.abc import Iterable, Mapping
 
-from sellthrough import Parameters, Policy, solve
+from sellthrough import InputError, Parameters, Policy, solve
 from sellthrough.policies import PolicyName
 from sellthrough_service.metrics import Metrics
 from sellthrough_service.pool import Pool
+
+PRECOMPUTED: tuple[PolicyName, ...] = ("optimal", "deterministic")
 
 _Key = tuple[Parameters, PolicyName]
 # What a policy may hold beside its grid: most of it is a table's sampled curve.
@@ -28,6 +31,22 @@ class PolicyCache:
         key = parameters, name
         if key not in self._pinned:
             self._pinned[key] = self._solve(key)
+
+    async def precompute(self, parameters: Parameters) -> dict[_Key, Policy]:
+        """What a named set needs, ready for `repin`."""
+        try:
+            return {(parameters, name): await self.get(parameters, name) for name in PRECOMPUTED}
+        except InputError as error:
+            # No policy was asked for here, so the fault is the whole set's.
+            raise (InputError(error.detail) if error.path == ("policy",) else error) from None
+
+    def repin(self, named: Iterable[Parameters], solved: Mapping[_Key, Policy]) -> None:
+        """Keep the policies of these sets only, with those just solved."""
+        for key in solved.keys() & self._recent.keys():
+            self._bytes -= _size(self._recent.pop(key))
+        self._metrics.cache_bytes.set(self._bytes)
+        wanted, held = set(named), {**self._pinned, **solved}
+        self._pinned = {key: policy for key, policy in held.items() if key[0] in wanted}
 
     async def get(self, parameters: Parameters, name: PolicyName) -> Policy:
         key = parameters, name

@@ -19,7 +19,7 @@ MAX_BATCH_ITEMS = 50_000
 
 Observations = Annotated[list[Observation], Field(min_length=1, max_length=MAX_OBSERVATIONS)]
 # As SkipValidation, but the schema keeps its reference, so clients get one type and no copy.
-_UNCHECKED = GetPydanticSchema(lambda kind, build: json_or_python_schema(build(kind), any_schema()))
+UNCHECKED = GetPydanticSchema(lambda kind, build: json_or_python_schema(build(kind), any_schema()))
 _COUNTS = [{"t": 0, "s": 1}, {"t": 0.1, "s": 0.88, "price": 0.5}]
 
 
@@ -82,7 +82,7 @@ class PricesRequest(SetRequest):
     policy: PolicyName = "optimal"
     """For the items that name none."""
     # Each is validated apart, so that a bad one fails alone.
-    items: Annotated[list[Annotated[PriceRequest, _UNCHECKED]], Field(max_length=MAX_BATCH_ITEMS)]
+    items: Annotated[list[Annotated[PriceRequest, UNCHECKED]], Field(max_length=MAX_BATCH_ITEMS)]
     """Up to 500 different sets may be sent in their `parameters`."""
 
 

@@ -9,6 +9,7 @@ from tempfile import TemporaryDirectory
 
 import uvicorn
 from fastapi import FastAPI
+from pydantic import SecretStr
 
 from sellthrough import InputError
 from sellthrough.fields import Frozen
@@ -29,13 +30,14 @@ class Settings(Frozen):
     port: int
     workers: int
     cache_mb: int
+    database: SecretStr
     access: Access = Access()
 
 
 def serve(settings: Settings) -> None:
     path = settings.config or EXAMPLES
     sets = load_sets(path)
-    engine = Engine(settings.cache_mb)
+    engine = Engine(settings.cache_mb, settings.database.get_secret_value())
     try:
         # Before any worker starts, so that a bad set stops the start with one message.
         engine.start(sets)
@@ -43,6 +45,7 @@ def serve(settings: Settings) -> None:
         raise ConfigError(f"{path}: {error}") from None
     if settings.workers == 1:
         return _listen(_tuned_app(engine, settings.access), settings)
+    engine.database.close()
     del engine
     with TemporaryDirectory(prefix="sellthrough-") as folder:
         # Not the config's path: a worker that restarts after an edit would disagree with the rest.
@@ -54,7 +57,7 @@ def serve(settings: Settings) -> None:
 
 def worker_app() -> FastAPI:
     settings, sets = pickle.loads(Path(os.environ[_HANDOVER]).read_bytes())
-    engine = Engine(settings.cache_mb)
+    engine = Engine(settings.cache_mb, settings.database.get_secret_value())
     engine.start(sets)
     return _tuned_app(engine, settings.access)
 

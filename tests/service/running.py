@@ -67,6 +67,7 @@ class Server:
 @contextmanager
 def serving(folder, *options, **settings):
     log = folder / "server.log"
+    settings.setdefault("SELLTHROUGH_DATABASE", f"sqlite:///{folder / 'sellthrough.db'}")
     with log.open("wb") as output:
         command = [SCRIPTS / "sellthrough", "serve", *options]
         process = subprocess.Popen(

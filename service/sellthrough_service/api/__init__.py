@@ -7,10 +7,18 @@ from fastapi_offline import FastAPIOffline
 
 from sellthrough_service.access import Access
 from sellthrough_service.answers import EXAMPLE_PRICE
-from sellthrough_service.api import histories, operations, parameter_sets, prices, simulations
+from sellthrough_service.api import (
+    histories,
+    operations,
+    parameter_sets,
+    prices,
+    simulations,
+    stored,
+)
 from sellthrough_service.api.guard import Guard, declare_keys
 from sellthrough_service.api.monitoring import Monitor
 from sellthrough_service.api.problems import handle_errors
+from sellthrough_service.api.stored.names import KeepEscapes
 from sellthrough_service.engine import Engine
 
 _DESCRIPTION = """\
@@ -26,6 +34,7 @@ def create_app(engine: Engine, access: Access | None = None) -> FastAPI:
         title="Sellthrough",
         version=version("sellthrough"),
         description=_DESCRIPTION,
+        lifespan=lambda _: engine.named.following(),
         redoc_url=None,
         # Swagger UI would otherwise send the document to an outside validator.
         swagger_ui_parameters={"validatorUrl": None},
@@ -33,9 +42,10 @@ def create_app(engine: Engine, access: Access | None = None) -> FastAPI:
         generate_unique_id_function=lambda route: route.name,
     )
     app.state.engine = engine
-    for module in (prices, simulations, histories, parameter_sets, operations):
+    for module in (prices, simulations, histories, parameter_sets, stored, operations):
         app.include_router(module.router)
     handle_errors(app)
+    app.add_middleware(KeepEscapes)
     app.add_middleware(Guard, access=access or Access())
     app.add_middleware(Monitor, metrics=engine.metrics)
     declare_keys(app.openapi())

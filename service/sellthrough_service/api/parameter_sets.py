@@ -6,7 +6,7 @@ from functools import partial
 from typing import Annotated
 
 import numpy as np
-from fastapi import APIRouter, Depends, Path, Query, Request
+from fastapi import APIRouter, Depends, Path, Query, Request, Response
 from pydantic import Field
 from pydantic.json_schema import SkipJsonSchema
 
@@ -19,6 +19,7 @@ from sellthrough_service.api.problems import documented
 from sellthrough_service.api.routing import engine_of, refuse_query, refuse_repeated_query
 from sellthrough_service.engine import Engine
 from sellthrough_service.requests import find_named
+from sellthrough_service.storage.revisions import Revised
 
 router = APIRouter(dependencies=[Depends(refuse_repeated_query)], tags=["parameter sets"])
 
@@ -27,6 +28,10 @@ Name = Annotated[str, Path(description="The set's name.", examples=["paper"])]
 
 class ParameterSet(Result):
     name: str
+    revision: str
+    """Names these parameters, in `If-Match` and in a decision's inputs."""
+    read_only: bool
+    """It comes from the config file."""
     parameters: Parameters
     diagnostics: Diagnostics
     """Of the optimal policy."""
@@ -80,17 +85,21 @@ class Grid(Result):
 async def list_parameter_sets(page: Annotated[Paging, Query()], request: Request) -> ParameterSets:
     """The sets that a request can name."""
     engine = engine_of(request)
-    names = sorted(engine.sets)
+    sets = engine.sets
+    names = sorted(sets)
     names = names[bisect_right(names, page.cursor) :]
-    items = [await _describe(engine, name) for name in names[: page.limit]]
+    items = [await describe(engine, name, sets[name]) for name in names[: page.limit]]
     return ParameterSets(items=items, next=items[-1].name if len(names) > page.limit else None)
 
 
 @router.get("/parameter-sets/{name}", responses=documented(404, 422))
-async def get_parameter_set(name: Name, request: Request) -> ParameterSet:
+async def get_parameter_set(name: Name, request: Request, response: Response) -> ParameterSet:
     """One set, and how it was solved."""
     refuse_query(request)
-    return await _describe(engine_of(request), name)
+    engine = engine_of(request)
+    found = await describe(engine, name, find_named(engine.sets, name, "name"))
+    response.headers["ETag"] = f'"{found.revision}"'
+    return found
 
 
 @router.get("/parameter-sets/{name}/grid", responses=documented(404, 422, 503))
@@ -124,11 +133,12 @@ def _sample(policy: Policy, t: Array, s: Array, sampling: Sampling) -> Array:
     return policy.decide(State(t, s, *others.T.copy()))
 
 
-async def _describe(engine: Engine, name: str) -> ParameterSet:
-    parameters = find_named(engine.sets, name, "name")
+async def describe(engine: Engine, name: str, parameters: Parameters) -> ParameterSet:
     policy = await engine.policies.get(parameters, "optimal")
     return ParameterSet(
         name=name,
+        revision=Revised.of(parameters).revision,
+        read_only=name in engine.named.configured,
         parameters=parameters,
         diagnostics=policy.diagnostics,
         warnings=list(policy.warnings),

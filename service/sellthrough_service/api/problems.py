@@ -11,7 +11,13 @@ from starlette.exceptions import HTTPException
 from sellthrough import InputError
 from sellthrough.errors import MOST_FAULTS
 from sellthrough.fields import Result
-from sellthrough_service.errors import BusyError, UnknownSetError
+from sellthrough_service.errors import (
+    BusyError,
+    ConflictError,
+    NotFoundError,
+    PreconditionError,
+    StorageError,
+)
 
 MEDIA_TYPE = "application/problem+json"
 RETRY_AFTER_SECONDS = 2
@@ -23,11 +29,18 @@ KINDS = {
     403: ("forbidden", "The caller may not do this"),
     404: ("not-found", "There is nothing by that name"),
     405: ("method-not-allowed", "This route does not take that method"),
+    409: ("conflict", "What is stored does not allow this"),
+    412: ("precondition-failed", "What is stored is not what the request expects"),
     413: ("too-large", "The body is over the limit"),
     415: ("unsupported-media-type", "The body is not of a type that this route reads"),
     422: ("invalid-input", "The input cannot be used"),
     500: ("internal-error", "The service failed"),
     503: ("busy", "The service has no room for this now"),
+}
+_STATUSES = {NotFoundError: 404, ConflictError: 409, PreconditionError: 412}
+_NO_DATABASE = {
+    "type": "urn:sellthrough:problem:storage-unavailable",
+    "title": "The database cannot be used now",
 }
 
 
@@ -68,7 +81,7 @@ def problem(status: int, detail: str, faults: Sequence[Fault] = ()) -> Problem:
 
 def input_problem(errors: Sequence[InputError]) -> Problem:
     faults = [Fault(pointer=_pointer(e.path), detail=e.detail) for e in errors[:MOST_FAULTS]]
-    status = 404 if isinstance(errors[0], UnknownSetError) else 422
+    status = next((code for kind, code in _STATUSES.items() if isinstance(errors[0], kind)), 422)
     return problem(status, f"{faults[0].pointer or 'The body'}: {faults[0].detail}", faults)
 
 
@@ -112,6 +125,8 @@ async def respond(request: Request, error: Exception) -> Response:
             document, headers = problem(error.status_code, error.detail), error.headers
         case BusyError():
             document, headers = problem(503, str(error)), {"Retry-After": str(RETRY_AFTER_SECONDS)}
+            if isinstance(error, StorageError):
+                document = document.model_copy(update=_NO_DATABASE)
         case _:
             document = problem(500, "This is a fault in the service. Its log has the cause.")
     return Response(document.model_dump_json(), document.status, headers, MEDIA_TYPE)

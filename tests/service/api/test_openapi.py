@@ -31,7 +31,8 @@ def test_operation_ids_are_short_and_unique(document):
 def test_every_error_is_documented_as_a_problem(document):
     for _, operation in operations(document):
         for status, response in operation["responses"].items():
-            assert (list(response["content"]) == ["application/problem+json"]) == (status >= "400")
+            types = list(response.get("content", ()))
+            assert (types == ["application/problem+json"]) == (status >= "400")
 
 
 def test_no_model_is_split_into_input_and_output(document):
@@ -54,9 +55,13 @@ def test_every_field_that_a_caller_sends_is_described(document):
 def test_every_body_has_an_example_that_works(client, document):
     for url, operation in operations(document):
         if body := operation.get("requestBody"):
+            method = "PUT" if operation is document["paths"][url].get("put") else "POST"
+            url = url.format(id="coat-1", name="hats")
             name = body["content"]["application/json"]["schema"]["$ref"].rpartition("/")[2]
             for example in document["components"]["schemas"][name]["examples"]:
-                assert "error" not in str(accepted(client.post(url, json=example)).get("items"))
+                response = client.request(method, url, json=example)
+                assert response.is_success, response.text
+                assert "error" not in str(response.json().get("items"))
 
 
 def test_the_example_answer_is_what_the_example_request_gets(client, document):
@@ -79,5 +84,6 @@ def test_the_manuals_requests_work(client):
 
 
 def test_the_manual_names_every_route(document):
-    manual = (ROOT / "docs/api.md").read_text(encoding="utf-8")
+    pages = ROOT / "docs/api.md", ROOT / "docs/products.md"
+    manual = "".join(page.read_text(encoding="utf-8") for page in pages)
     assert [url for url in document["paths"] if f"{url}`" not in manual] == []

@@ -22,6 +22,14 @@ def serve(
     workers: Annotated[
         int, typer.Option(envvar="SELLTHROUGH_WORKERS", min=1, max=256, help="Processes.")
     ] = 1,
+    database: Annotated[
+        str,
+        typer.Option(
+            envvar="SELLTHROUGH_DATABASE",
+            metavar="URL",
+            help="Where products are kept: sqlite:///FILE or postgresql://USER@HOST/NAME.",
+        ),
+    ] = "sqlite:///sellthrough.db",
     cache_mb: Annotated[
         int,
         typer.Option(
@@ -53,6 +61,8 @@ def serve(
     if allow_no_key and not access.keys:
         log.warning("No API key is set: whoever can reach the service can read and write.")
     log.info("Solving the parameter sets. The first start also compiles the solvers.")
+    from pydantic import SecretStr
+
     from sellthrough_service import server
 
     settings = server.Settings(
@@ -61,6 +71,7 @@ def serve(
         port=port,
         workers=workers,
         cache_mb=cache_mb,
+        database=SecretStr(database),
         access=access,
     )
     server.serve(settings)

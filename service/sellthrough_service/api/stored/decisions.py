@@ -1,0 +1,201 @@
+"""Routes that make decisions, and that read and check the log."""
+
+import re
+from collections.abc import Sequence
+from datetime import UTC, datetime
+from typing import Annotated
+
+from fastapi import Depends, Header, Query, Request, Response
+from pydantic import ConfigDict, Field
+from pydantic.json_schema import SkipJsonSchema
+
+from sellthrough import InputError, Parameters
+from sellthrough.fields import Frozen, Result
+from sellthrough_service.api.prices import Failure
+from sellthrough_service.api.problems import documented
+from sellthrough_service.api.routing import engine_of, refuse_query
+from sellthrough_service.api.stored import batches
+from sellthrough_service.api.stored.names import (
+    EntryId,
+    ProductId,
+    ProductName,
+    id_of,
+    product_id,
+)
+from sellthrough_service.api.stored.routing import (
+    MAX_ITEMS,
+    respond,
+    routers,
+)
+from sellthrough_service.engine import Engine
+from sellthrough_service.products.counts import CountRequest
+from sellthrough_service.products.deciding import Case, decide
+from sellthrough_service.products.decisions import Decision
+from sellthrough_service.products.times import TimeText, local
+from sellthrough_service.requests import UNCHECKED
+from sellthrough_service.storage import decisions as log
+from sellthrough_service.storage.paging import TimePaging
+from sellthrough_service.storage.schema import new_id
+
+with_body, without_body = routers("decisions")
+_KEY = "^[ -~]{1,255}$"
+
+
+class DecisionRequest(Frozen):
+    """When a price is wanted for."""
+
+    model_config = ConfigDict(json_schema_extra={"examples": [{"at": "2026-10-12T08:00"}]})
+
+    at: TimeText | None = None
+    """An ISO 8601 time, or a date for the start of that day. By default, now."""
+
+
+class ProductDecision(DecisionRequest):
+    """One product of a batch."""
+
+    model_config = ConfigDict(json_schema_extra={"examples": [{"product": "coat-1"}]})
+
+    product: ProductName
+    """The product's id."""
+
+
+class DecisionsRequest(DecisionRequest):
+    """Many products. `at` here is the default of the items."""
+
+    model_config = ConfigDict(
+        json_schema_extra={"examples": [{"at": "2026-10-12", "items": [{"product": "coat-1"}]}]}
+    )
+
+    items: Annotated[list[Annotated[ProductDecision, UNCHECKED]], Field(max_length=MAX_ITEMS)]
+    """The products to price."""
+
+
+class DecisionResults(Result):
+    items: list[Decision | Failure]
+    """In the order of the request."""
+
+
+class Decisions(Result):
+    items: list[Decision]
+    next: str | None
+    """The `cursor` to send for the next page. Null at the end."""
+
+
+class Recomputation(Result):
+    """A logged decision, made again from what was known then."""
+
+    same_price: bool
+    logged: Decision
+    recomputed: Decision
+    parameters: Parameters
+    """The product's set as it was."""
+    observations: list[CountRequest]
+    """The product's counts as they were, some of which may since have been withdrawn."""
+
+
+async def _idempotent(
+    key: Annotated[
+        Annotated[str, Field(pattern=_KEY)] | SkipJsonSchema[None],
+        Header(
+            alias="Idempotency-Key",
+            description="A product that has a decision under this key gets that one again.",
+        ),
+    ] = None,
+) -> None: ...
+
+
+@with_body.post(
+    "/products/{id}/decisions",
+    response_model=Decision,
+    responses=documented(409),
+    dependencies=[Depends(product_id), Depends(_idempotent)],
+)
+async def make_decision(body: DecisionRequest, request: Request) -> Response:
+    """The price to charge. It is logged before it is given."""
+    (result,) = await _answer(request, [log.Question(id_of(request), body.at)], "id")
+    if isinstance(result, InputError):
+        raise result
+    return respond(result)
+
+
+@with_body.post("/decisions", response_model=DecisionResults, dependencies=[Depends(_idempotent)])
+async def make_decisions(body: DecisionsRequest, request: Request) -> Response:
+    """Prices for many products. One that cannot be priced fails alone."""
+    checked = batches.check_each(body.items, ProductDecision)
+    questions = batches.valid(
+        checked, lambda item: log.Question(item.product, body.at if item.at is None else item.at)
+    )
+    results = await _answer(request, questions, "product")
+    return respond(DecisionResults(items=batches.merge(checked, results)))
+
+
+@without_body.get("/products/{id}/decisions", response_model=Decisions)
+async def list_decisions(
+    id: ProductId, page: Annotated[TimePaging, Query()], request: Request
+) -> Response:
+    """A product's decisions, in order of `at`. They outlast the product."""
+    items, cursor = await engine_of(request).database.read(log.list_decisions, id, page)
+    return respond(Decisions(items=items, next=cursor))
+
+
+@without_body.get("/products/{id}/decisions/{decision}")
+async def get_decision(id: ProductId, decision: EntryId, request: Request) -> Decision:
+    """One decision, as it was given."""
+    refuse_query(request)
+    return await engine_of(request).database.read(log.find_decision, id, decision)
+
+
+@without_body.get("/products/{id}/decisions/{decision}/recomputed")
+async def recompute_decision(id: ProductId, decision: EntryId, request: Request) -> Recomputation:
+    """Make a logged decision again, from the set and the counts as they were. Nothing is stored."""
+    refuse_query(request)
+    engine = engine_of(request)
+    logged = await engine.database.read(log.find_decision, id, decision)
+    case = await engine.database.read(log.case_of, logged)
+    again = await _decide(engine, case, logged.id, logged.decided_at)
+    zone = case.terms.zone
+    return Recomputation(
+        same_price=again.price == logged.price,
+        logged=logged,
+        recomputed=again,
+        parameters=case.parameters,
+        observations=[
+            CountRequest.model_validate(count._asdict() | {"at": local(count.at, zone).isoformat()})
+            for count in case.counts
+        ],
+    )
+
+
+async def _answer(
+    request: Request, questions: Sequence[log.Question], field: str
+) -> list[Decision | InputError]:
+    engine, key = engine_of(request), _key_of(request)
+    configured = engine.named.configured
+    cases = await engine.database.read(log.read_cases, configured, questions, key, field)
+    results: dict[int, Decision | InputError] = {}
+    made: dict[int, tuple[log.Open, Decision]] = {}
+    with engine.pricing.place():
+        for index, found in enumerate(cases):
+            if not isinstance(found, log.Open):
+                results[index] = found
+                continue
+            try:
+                made[index] = found, await _decide(engine, found.case, new_id(), datetime.now(UTC))
+            except InputError as error:
+                results[index] = error
+    if made:
+        logged = await engine.database.write(log.log_decisions, list(made.values()), key)
+        results |= zip(made, logged, strict=True)
+    return [results[index] for index in range(len(cases))]
+
+
+async def _decide(engine: Engine, case: Case, id: str, now: datetime) -> Decision:
+    policy = await engine.policies.get(case.terms.fit(case.parameters), case.terms.policy)
+    return await engine.pricing.run(lambda: decide(case, policy, id, now))
+
+
+def _key_of(request: Request) -> str | None:
+    keys = request.headers.getlist("idempotency-key")
+    if len(keys) > 1 or (keys and not re.fullmatch(_KEY, keys[0])):
+        raise InputError("send one key of 1 to 255 ASCII characters", "Idempotency-Key")
+    return keys[0] if keys else None

@@ -1,0 +1,106 @@
+"""Routes for a product's stock counts."""
+
+from typing import Annotated
+
+from fastapi import Depends, Query, Request, Response
+from pydantic import ConfigDict, Field
+
+from sellthrough.fields import Frozen, Result
+from sellthrough_service.api.prices import Failure
+from sellthrough_service.api.routing import engine_of, refuse_query
+from sellthrough_service.api.stored import batches
+from sellthrough_service.api.stored.names import (
+    EntryId,
+    ProductId,
+    ProductName,
+    id_of,
+    product_id,
+)
+from sellthrough_service.api.stored.routing import (
+    MAX_ITEMS,
+    creating,
+    respond,
+    routers,
+)
+from sellthrough_service.products.counts import EXAMPLE_COUNT, CountRequest, StoredCount
+from sellthrough_service.requests import UNCHECKED
+from sellthrough_service.storage import counts
+from sellthrough_service.storage.paging import TimePaging
+
+with_body, without_body = routers("products")
+_EXAMPLE = {"product": "coat-1", **EXAMPLE_COUNT}
+
+
+class ProductCount(CountRequest):
+    """A stock count of one product in a batch."""
+
+    model_config = ConfigDict(json_schema_extra={"examples": [_EXAMPLE]})
+
+    product: ProductName
+    """The product's id."""
+
+
+class CountsRequest(Frozen):
+    """Stock counts of many products."""
+
+    model_config = ConfigDict(json_schema_extra={"examples": [{"items": [_EXAMPLE]}]})
+
+    items: Annotated[list[Annotated[ProductCount, UNCHECKED]], Field(max_length=MAX_ITEMS)]
+    """In any order."""
+
+
+class CountResults(Result):
+    items: list[StoredCount | Failure]
+    """In the order of the request."""
+
+
+class CountPaging(TimePaging):
+    withdrawn: bool = False
+    """Include the counts that were withdrawn."""
+
+
+class StoredCounts(Result):
+    items: list[StoredCount]
+    next: str | None
+    """The `cursor` to send for the next page. Null at the end."""
+
+
+@with_body.post(
+    "/products/{id}/observations",
+    response_model=StoredCount,
+    responses=creating(StoredCount, 409),
+    dependencies=[Depends(product_id)],
+)
+async def add_observation(body: CountRequest, request: Request) -> Response:
+    """Store a stock count. Sending it again changes nothing."""
+    id = id_of(request)
+    count, is_new = await engine_of(request).database.write(counts.add_count, id, body)
+    return respond(count, is_new=is_new)
+
+
+@with_body.post("/observations", response_model=CountResults)
+async def add_observations(body: CountsRequest, request: Request) -> Response:
+    """Store counts of many products. One that is refused fails alone."""
+    checked = batches.check_each(body.items, ProductCount)
+    items = batches.valid(checked, lambda item: (item.product, item))
+    results = await engine_of(request).database.write(counts.add_counts, items)
+    return respond(CountResults(items=batches.merge(checked, results)))
+
+
+@without_body.get("/products/{id}/observations", response_model=StoredCounts)
+async def list_observations(
+    id: ProductId, page: Annotated[CountPaging, Query()], request: Request
+) -> Response:
+    """A product's counts, in order of time."""
+    database = engine_of(request).database
+    items, cursor = await database.read(counts.list_counts, id, page, withdrawn=page.withdrawn)
+    return respond(StoredCounts(items=items, next=cursor))
+
+
+@without_body.delete("/products/{id}/observations/{observation}")
+async def withdraw_observation(
+    id: ProductId, observation: EntryId, request: Request
+) -> StoredCount:
+    """Withdraw a mistaken count. It stays in the record, and its time is free for another."""
+    refuse_query(request)
+    return await engine_of(request).database.write(counts.withdraw_count, id, observation)

@@ -1,0 +1,1 @@
+"""What is kept, in SQLite or PostgreSQL. Queries take a connection from `Database`."""
