@@ -99,28 +99,29 @@ class History:
             if not same.all():
                 detail = "differs from another row for this series and t: send their total"
                 raise InputError(detail, "history", int(order[again[same.argmin()]]))
-        self._leave_out("repeated_rows", "repeat another", np.isin(np.arange(len(self)), again))
+        self._leave_out("repeated_rows", "repeating another", np.isin(np.arange(len(self)), again))
 
     def _clean(self) -> None:
         known = np.where(self.price >= SMALLEST, np.arange(len(self)), 0)
         latest = np.maximum.accumulate(known)
         carried = np.isnan(self.price) & (self.sold == 0) & (self.series[latest] == self.series)
         self.price = np.where(carried, self.price[latest], self.price)
-        self._leave_out("no_price", "have no price above 0", ~(self.price >= SMALLEST))
-        self._leave_out("no_quantity", "do not say what was sold", np.isnan(self.sold))
-        self._leave_out("returns_exceed_sales", "have negative sales", self.sold < 0)
-        self._leave_out("negative_stock", "have negative stock", self.stock < 0)
+        self._leave_out("no_price", "with no price above 0", ~(self.price >= SMALLEST))
+        self._leave_out("no_quantity", "not saying what was sold", np.isnan(self.sold))
+        self._leave_out("returns_exceed_sales", "with negative sales", self.sold < 0)
+        self._leave_out("negative_stock", "with negative stock", self.stock < 0)
         self._leave_out(
-            "empty_shelf", "have no stock and no sales", self.sold_out & (self.sold == 0)
+            "empty_shelf", "with no stock and no sales", self.sold_out & (self.sold == 0)
         )
         for name in self.features:
             self._leave_out(
-                "no_feature", f"have no value for {name}", np.isnan(self.features[name])
+                "no_feature", f"with no value for {name}", np.isnan(self.features[name])
             )
 
     def _leave_out(self, code: str, why: str, rows: Mask) -> None:
         if count := int(rows.sum()):
-            self.warnings.append(Notice(code=code, detail=f"Left out {count:,} rows that {why}."))
+            detail = f"Left out {count:,} row{'s' * (count > 1)} {why}."
+            self.warnings.append(Notice(code=code, detail=detail))
             self._keep(~rows)
 
 

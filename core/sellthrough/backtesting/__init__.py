@@ -1,8 +1,9 @@
 """Replaying a real history: what strategies would have earned, and how well sales were foreseen."""
 
 from collections import Counter
-from collections.abc import Callable
-from typing import NamedTuple
+from collections.abc import Callable, Iterable
+from functools import partial
+from typing import NamedTuple, Protocol, TypeVar
 
 import numpy as np
 from pydantic import ValidationError
@@ -36,6 +37,18 @@ _STOCK_ASSUMED = (
 )
 
 
+_Job = TypeVar("_Job")
+_Done = TypeVar("_Done")
+
+
+class Map(Protocol):
+    """As the built-in, or an executor's. It may give an `InputError` in place of a result."""
+
+    def __call__(
+        self, function: Callable[[_Job], _Done], jobs: Iterable[_Job], /
+    ) -> Iterable[_Done | InputError]: ...
+
+
 class _Replayed(NamedTuple):
     result: SeriesBacktest
     profits: Array
@@ -47,10 +60,12 @@ def backtest(
     plan: Replay | None = None,
     *,
     progress: Callable[[int, int], None] | None = None,
+    map: Map = map,
 ) -> Backtest:
     """Fit the earlier rows, and replay the rest. Raises `InputError` if no series can be replayed.
 
-    `progress` is told how many series are done, and of how many.
+    `progress` is told how many series are done, and of how many. `map` runs their replays, and may
+    do so in other processes. The fit stays in this one, since series learn from each other.
     """
     plan, progress = plan or Replay(), progress or (lambda done, total: None)
     window = choose_window(history, plan)
@@ -63,22 +78,26 @@ def backtest(
         window = solvable(window, calibration.series)
     # A slice serves as well as a mask, and does not pass over the whole history for each series.
     rows = {name: history.where(part) for name, part in history.each_series()}  # type: ignore[arg-type]
+    for own in rows.values():
+        own.ids = ()  # or every job would carry the names of all the series
     fits = [fit for fit in calibration.series if rows[fit.id].t[-1] >= window.start]
     scores = score([Track(fit, rows[fit.id], window.start) for fit in fits])
     accuracy = {fit.id: summarise(own) for fit, own in zip(fits, scores, strict=True)}
 
+    later = {fit.id: fit for fit in fits if _within(rows[fit.id], window)}
+    jobs = ((fit, rows[name], accuracy[name]) for name, fit in later.items())
+    outcomes = iter(map(partial(_try_replay, window, plan), jobs))
     replayed, refused, faults = [], list(calibration.refused), []
     for done, fit in enumerate(calibration.series):
         progress(done, len(calibration.series))
-        if not _within(rows[fit.id], window):
+        if fit.id not in later:
             detail = f"There are no rows in the {window.horizon} time units from start."
             refused.append(Refusal(id=fit.id, code="no_later_rows", detail=detail))
-            continue
-        try:
-            replayed.append(_replay(fit, rows[fit.id], window, plan, accuracy[fit.id]))
-        except (InputError, ValidationError) as error:
-            faults.append(error if isinstance(error, InputError) else input_errors(error)[0])
-            refused.append(Refusal(id=fit.id, code="cannot_be_priced", detail=str(faults[-1])))
+        elif isinstance(outcome := next(outcomes), InputError):
+            faults.append(outcome)
+            refused.append(Refusal(id=fit.id, code="cannot_be_priced", detail=str(outcome)))
+        else:
+            replayed.append(outcome)
     progress(len(calibration.series), len(calibration.series))
     if not replayed:
         raise _nothing_replayed(faults)
@@ -104,6 +123,18 @@ def backtest(
 
 def _within(rows: History, window: Window) -> History:
     return rows.where((rows.t >= window.start) & (rows.t < window.start + window.horizon - 0.5))
+
+
+def _try_replay(
+    window: Window, plan: Replay, job: tuple[Fit, History, Forecasts | None]
+) -> _Replayed | InputError:
+    fit, rows, forecasts = job
+    try:
+        return _replay(fit, rows, window, plan, forecasts)
+    except InputError as error:
+        return error
+    except ValidationError as error:
+        return input_errors(error)[0]
 
 
 def _replay(

@@ -12,9 +12,10 @@ from sellthrough_service.cli.commands.openapi import openapi
 from sellthrough_service.cli.commands.price import price
 from sellthrough_service.cli.commands.serve import serve
 from sellthrough_service.cli.commands.simulate import simulate
-from sellthrough_service.cli.faults import Command
+from sellthrough_service.cli.faults import Command, Group
 
 app = typer.Typer(
+    cls=Group,
     help="Prices for stock that must sell by a date.",
     no_args_is_help=True,
     add_completion=False,

@@ -1,22 +1,21 @@
 """`sellthrough price FILE`, from the file to the exit status."""
 
-import io
-import json
-import sys
 from collections.abc import Mapping
+from contextlib import closing
 from pathlib import Path
 from typing import Any
 
 import typer
 
-from sellthrough_service.cli.chunks import Item, Outcome, price_chunk, split
+from sellthrough_service.cli.chunks import Item, price_all, seconds_for, split
 from sellthrough_service.cli.faults import FAILED, PARTLY_FAILED
-from sellthrough_service.cli.inputs.products import COLUMNS, cells_of, csv_rows, requests_from
+from sellthrough_service.cli.inputs.products import COLUMNS, Products
 from sellthrough_service.cli.inputs.reading import blaming, table_of
 from sellthrough_service.cli.inputs.sets import Sets
-from sellthrough_service.cli.outputs import terminal
-from sellthrough_service.cli.outputs.saving import save
-from sellthrough_service.files import Table, write_csv
+from sellthrough_service.cli.outputs import prices, terminal
+from sellthrough_service.cli.outputs.ledger import Ledger
+from sellthrough_service.cli.outputs.saving import deliver
+from sellthrough_service.cli.workers import Workers
 
 
 def price_file(
@@ -25,67 +24,23 @@ def price_file(
     defaults: Item,
     sets: Sets,
     output: Path | None,
+    workers: Workers,
     *,
     as_json: bool,
 ) -> None:
-    table = table_of(path, typed, COLUMNS)
-    # An answer takes several times the memory of its written form, so only that is kept.
-    written: dict[int, Any] = {}
-    warnings: list[tuple[str, str, str]] = []
-    failures: dict[int, str] = {}
-
-    def keep(outcomes: Mapping[int, Outcome]) -> None:
-        for index, outcome in outcomes.items():
-            written[index] = _json_of(outcome) if as_json else cells_of(outcome)
-            if isinstance(outcome, list):
-                failures[index] = str(outcome[0])
-            else:
-                row = str(table.row_numbers[index])
-                warnings.extend((row, w["code"], w["detail"]) for w in outcome["warnings"])
-
+    table = table_of(path, typed, COLUMNS, keep_overlong=True)
     with blaming(path):
-        items, unreadable = requests_from(table, defaults, sets.named)
-    keep(unreadable)
-    with terminal.progress("Pricing") as advance:
-        for outcomes in map(price_chunk, split(items, sets.named)):
-            keep(outcomes)
-            advance(len(written), len(table))
-    _deliver(_json(written) if as_json else _csv(table, written), output)
-    terminal.warn_of_each("row", warnings)
-    if failures:
-        first = min(failures)
-        terminal.note(
-            f"sellthrough: {len(failures):,} of {terminal.count(len(table), 'row')} failed. "
-            f"Row {table.row_numbers[first]}: {failures[first]}"
-        )
-        raise typer.Exit(FAILED if len(failures) == len(table) else PARTLY_FAILED)
-
-
-def _json_of(outcome: Outcome) -> str:
-    if isinstance(outcome, list):
-        from sellthrough_service.api.problems import input_problem
-
-        return json.dumps({"error": input_problem(outcome).model_dump()})
-    return json.dumps(outcome)
-
-
-def _json(written: Mapping[int, str]) -> str:
-    return '{"items": [\n' + ",\n".join(written[index] for index in sorted(written)) + "\n]}\n"
-
-
-def _csv(table: Table, written: Mapping[int, Any]) -> str:
-    text = io.StringIO(newline="")
-    # The CSV may be shown in a terminal, now or later.
-    rows = (
-        [terminal.plain(cell) if isinstance(cell, str) else cell for cell in row]
-        for row in csv_rows(table, written)
-    )
-    write_csv(rows, text)
-    return text.getvalue()
-
-
-def _deliver(text: str, output: Path | None) -> None:
-    if output:
-        save(output, text.encode(), "output")
-    else:
-        sys.stdout.buffer.write(text.encode())
+        products = Products(table, defaults, sets.named)
+    write = prices.json_entry if as_json else prices.csv_entry
+    with closing(Ledger(table.row_numbers)) as ledger:
+        items = products.items(lambda index, faults: ledger.add({index: write(faults)}))
+        map = workers(seconds_for(products.sets_used, len(table)))
+        with terminal.progress("Pricing") as advance:
+            for entries in price_all(split(items, sets.named), write, map):
+                ledger.add(entries)
+                advance(ledger.done, len(table))
+        texts = ledger.texts()
+        deliver(output, prices.json_file(texts) if as_json else prices.csv_file(table, texts))
+    ledger.report()
+    if ledger.failed:
+        raise typer.Exit(FAILED if ledger.failed == len(table) else PARTLY_FAILED)

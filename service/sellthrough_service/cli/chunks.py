@@ -1,20 +1,26 @@
 """Pricing many products in chunks, each of which can be sent to another process as it is."""
 
-from collections import defaultdict
-from collections.abc import Iterator, Mapping
-from typing import Any, NamedTuple
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from functools import partial
+from typing import Any, NamedTuple, TypeVar
 
 from sellthrough import InputError, Parameters, solve
+from sellthrough.backtesting import Map
 from sellthrough_service.batch import Batch
 from sellthrough_service.pricing import Answer
-from sellthrough_service.requests import MAX_BATCH_ITEMS, PricesRequest
+from sellthrough_service.requests import PricesRequest
 
 Item = dict[str, Any]
 """The fields of a `PriceRequest`, with a `parameter_set`."""
 Outcome = Answer | list[InputError]
+Written = TypeVar("Written")
 
-# Solving is most of the work, so few sets make chunks that are easy to share out.
-_SETS_IN_A_CHUNK = 10
+# An answer takes a few kilobytes until it is written.
+_ITEMS_IN_A_CHUNK = 10_000
+# Long beside the cost of sending it, and short enough to share out evenly.
+_SECONDS_IN_A_CHUNK = 0.5
+_PARTS_OF_A_LOST_CHUNK = 25
 
 
 class Chunk(NamedTuple):
@@ -24,21 +30,32 @@ class Chunk(NamedTuple):
     """Only those that the items name."""
 
 
+def seconds_for(sets: Iterable[Parameters], items: int = 0) -> float:
+    """A rough guess at the time to solve these sets, and to price so many items."""
+    return items / 20_000 + sum(map(_seconds_to_solve, sets))
+
+
+def _seconds_to_solve(parameters: Parameters) -> float:
+    rules = parameters.rules
+    every_level = parameters.whole_units or parameters.target or (rules and rules.change_cost)
+    return 1 if every_level else 0.02
+
+
 def split(
-    items: Mapping[int, Item], sets: Mapping[str, Parameters], size: int = MAX_BATCH_ITEMS
+    items: Iterable[tuple[int, Item]],
+    sets: Mapping[str, Parameters],
+    size: int = _ITEMS_IN_A_CHUNK,
+    seconds: float = _SECONDS_IN_A_CHUNK,
 ) -> Iterator[Chunk]:
-    """A set's items stay together, so that it is solved as few times as can be."""
-    by_set: defaultdict[str, list[int]] = defaultdict(list)
-    for index, item in items.items():
-        by_set[item["parameter_set"]].append(index)
+    """Give a set's items one after another, so that it is solved as few times as can be."""
     chunk = Chunk({}, {})
-    for name, indices in by_set.items():
-        for index in indices:
-            crowded = len(chunk.sets) == _SETS_IN_A_CHUNK and name not in chunk.sets
-            if crowded or len(chunk.items) == size:
-                yield chunk
-                chunk = Chunk({}, {})
-            chunk.items[index], chunk.sets[name] = items[index], sets[name]
+    for index, item in items:
+        name = item["parameter_set"]
+        crowded = name not in chunk.sets and seconds_for(chunk.sets.values()) > seconds
+        if crowded or len(chunk.items) == size:
+            yield chunk
+            chunk = Chunk({}, {})
+        chunk.items[index], chunk.sets[name] = item, sets[name]
     if chunk.items:
         yield chunk
 
@@ -54,3 +71,55 @@ def price_chunk(chunk: Chunk) -> dict[int, Outcome]:
         else:
             batch.price(group, policy)
     return dict(zip(chunk.items, batch.results, strict=True))
+
+
+def price_all(
+    chunks: Iterable[Chunk], write: Callable[[Outcome], Written], map: Map
+) -> Iterator[dict[int, Written]]:
+    """Each item's outcome, as `write` put it in the worker. A lost chunk is tried in parts."""
+    sent: list[Chunk] = []
+    lost: list[tuple[Chunk, InputError]] = []
+
+    def sending() -> Iterator[Chunk]:
+        for chunk in chunks:
+            sent.append(chunk)
+            yield chunk
+
+    for result in map(partial(_price_and_write, write), sending()):
+        chunk = sent.pop(0)
+        if isinstance(result, InputError):
+            lost.append((chunk, result))
+        else:
+            yield result
+    for chunk, error in lost:
+        if parts := _parts(chunk, map):
+            yield from price_all(parts, write, map)
+        else:
+            yield dict.fromkeys(chunk.items, write([error]))
+
+
+def _price_and_write(write: Callable[[Outcome], Written], chunk: Chunk) -> dict[int, Written]:
+    return {index: write(outcome) for index, outcome in price_chunk(chunk).items()}
+
+
+def _parts(chunk: Chunk, map: Map) -> Sequence[Chunk]:
+    """None where the cause is found: one item, or the solve that all the items need."""
+    items = chunk.items.items()
+    if len(items) == 1:
+        return []
+    if len(chunk.sets) > 1:
+        return list(split(items, chunk.sets, seconds=0))
+    policies = dict.fromkeys(item.get("policy", "optimal") for _, item in items)
+    if len(policies) > 1:
+        return [
+            Chunk({i: item for i, item in items if item.get("policy", "optimal") == p}, chunk.sets)
+            for p in policies
+        ]
+    if any(map(_solve_only, [(*chunk.sets.values(), *policies)])):
+        return []
+    return list(split(items, chunk.sets, len(items) // _PARTS_OF_A_LOST_CHUNK + 1))
+
+
+def _solve_only(job: tuple[Any, ...]) -> None:
+    with suppress(InputError):
+        solve(*job)

@@ -1,17 +1,39 @@
 """How a command fails: with one line, which names the option as it is typed."""
 
 import sys
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, nullcontext
 from typing import Any
 
 import typer
-from typer.core import TyperCommand
+from typer.core import TyperCommand, TyperGroup
 
 from sellthrough_service.cli.outputs.terminal import plain
 
 FAILED = 1
 # 2 is Typer's, for a command line that cannot be read.
 PARTLY_FAILED = 3
+
+
+class Group(TyperGroup):
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        # With no arguments, the "error" is the help.
+        with _in_one_line() if args else nullcontext():
+            return super().parse_args(ctx, args)
+
+    def invoke(self, ctx: Any) -> Any:
+        with _in_one_line():
+            return super().invoke(ctx)
+
+
+@contextmanager
+def _in_one_line() -> Iterator[None]:
+    """Typer would put the usage and a hint before the cause."""
+    try:
+        yield
+    except typer.TyperException as error:
+        print(f"sellthrough: {plain(' '.join(error.format_message().split()))}", file=sys.stderr)
+        raise typer.Exit(error.exit_code) from None
 
 
 class Command(TyperCommand):

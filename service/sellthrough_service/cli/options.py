@@ -37,6 +37,13 @@ Strategies = Annotated[
     ),
 ]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON, as the HTTP route gives it.")]
+Workers = Annotated[
+    int | None,
+    typer.Option(min=1, max=256, help="Processes. By default one a core, or none for a small job."),
+]
+Scheduler = Annotated[
+    str | None, typer.Option(metavar="ADDRESS", help="Use the workers of this Dask scheduler.")
+]
 Plot = Annotated[Path | None, typer.Option(help="Save a picture: .png, .svg or .pdf.")]
 
 

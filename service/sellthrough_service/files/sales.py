@@ -109,13 +109,13 @@ def _leave_out_unplaced(table: Table, used: ColumnsUsed, series: list[str]) -> N
         not (text[:1] + text[-1:]).isdigit() and bool(names.TOTAL.search(names.fold(text)))
         for text in texts
     ]
-    table.leave_out("total_rows", "are totals", np.array(totals)[dates.codes])
+    table.leave_out("total_rows", "of totals", np.array(totals)[dates.codes])
 
     notes = table.blank(used.sold) & table.blank(used.price or used.revenue or used.sold)
     beside = table.cells[table.header.index(used.date)][notes].tolist()
     prose = {c: not (as_text(c).isdecimal() or is_date(as_text(c))) for c in set(beside)}
     notes[notes] = [prose[cell] for cell in beside]
-    table.leave_out("note_rows", "are notes", notes)
+    table.leave_out("note_rows", "of notes", notes)
 
     for role, heading in [("date", used.date), *(("series", name) for name in series)]:
         blank = table.blank(heading)
@@ -126,7 +126,7 @@ def _leave_out_unplaced(table: Table, used: ColumnsUsed, series: list[str]) -> N
         if blank.sum() > max(2, len(table) / 4):  # As merged cells and pivot tables leave them.
             detail = f"column {heading!r} is blank in row {table.row_numbers[blank.argmax()]}"
             raise InputError(f"{detail} and many more: fill in every row, or name another", role)
-        table.leave_out(f"no_{role}", f"have nothing under {heading!r}", blank)
+        table.leave_out(f"no_{role}", f"with nothing under {heading!r}", blank)
     if not len(table):
         raise InputError("the file has no row with a date and sales")
 
@@ -147,14 +147,14 @@ def _one_row_a_period(
             raise InputError(f"no row is left after those that {why}")
 
     if kind == "periods":
-        leave_out("repeated_rows", "repeat another", copies(table, group(sources, moments)))
+        leave_out("repeated_rows", "repeating another", copies(table, group(sources, moments)))
         if not repeats(group(rows.series, rows.t)).any():
             return rows
-    leave_out("no_quantity", "do not say what was sold", np.isnan(rows.sold))
-    leave_out("no_price", "have no price above 0", (rows.sold > 0) & ~(rows.price > 0))
+    leave_out("no_quantity", "not saying what was sold", np.isnan(rows.sold))
+    leave_out("no_price", "with no price above 0", (rows.sold > 0) & ~(rows.price > 0))
     if kind == "periods":
         partial = in_part_periods(rows, moments, months=period == "month")
-        leave_out("part_period", f"cover only part of their {period}", partial)
+        leave_out("part_period", f"covering only part of a {period}", partial)
     summed = sum_periods(rows, moments, sources)
     detail = f"Summed {len(rows.t):,} rows into {len(summed.t):,}, at the quantity-weighted price."
     if kind == "lines":

@@ -24,6 +24,7 @@ _TOP = 50
 """The header is among this many rows."""
 # Few enough that a batch of rows is freed before it sets off the garbage collector.
 _BATCH = 200
+QUOTE_IT = "put quotes around a cell that holds the separator"
 
 
 @dataclass
@@ -33,6 +34,8 @@ class Table:
     """As a spreadsheet would show them."""
     cells: list[NDArray[Any]]
     """Column by column."""
+    overlong: list[int] = field(default_factory=list)
+    """The numbers of rows with more cells than the header. Their last cell holds the rest."""
     decimal: Decimal | None = None
     encoding: str | None = None
     separator: Separator | None = None
@@ -78,7 +81,9 @@ class Table:
     def leave_out(self, code: str, why: str, rows: Mask) -> None:
         if count := int(rows.sum()):
             first = self.row_numbers[rows.argmax()]
-            detail = f"Left out {count:,} rows that {why}, starting with row {first}."
+            detail = f"Left out {count:,} rows {why}, starting with row {first}."
+            if count == 1:
+                detail = f"Left out 1 row {why}: row {first}."
             self.warnings.append(Notice(code=code, detail=detail))
             self.rows_left_out += count
             self.row_numbers = self.row_numbers[~rows]
@@ -100,7 +105,11 @@ class Table:
 
 
 def read_table(
-    content: bytes, options: FileOptions | None = None, expected: Collection[str] = ()
+    content: bytes,
+    options: FileOptions | None = None,
+    expected: Collection[str] = (),
+    *,
+    keep_overlong: bool = False,
 ) -> Table:
     """`expected` names columns that may be there, which helps to find the header."""
     options = options or FileOptions()
@@ -113,14 +122,14 @@ def read_table(
 
     if is_workbook(content):
         sheet, rows = sheet_rows(content, options.sheet, known_names)
-        table = _gather(rows, known_names, np.dtype(object))
+        table = _gather(rows, known_names, np.dtype(object), keep_overlong)
         table.sheet = sheet
     else:
         encoding, doubts = find_encoding(content, options.encoding)
         require_rows(content, encoding)
         separator = options.separator or find_separator(content, encoding, known_names)
         lines = text_rows(content, encoding, separator)
-        table = _gather(lines, known_names, np.dtypes.StringDType())
+        table = _gather(lines, known_names, np.dtypes.StringDType(), keep_overlong)
         table.encoding, table.separator, table.warnings = encoding, separator, doubts
     table.decimal = options.decimal
     _tidy(table)
@@ -143,18 +152,26 @@ def _gather(
     rows: Iterator[Sequence[Cell]],
     known_names: Callable[[Sequence[Cell]], int],
     dtype: np.dtype[Any],
+    keep_overlong: bool,
 ) -> Table:
-    top = [_narrow(row) for row in islice(rows, _TOP)]
-    at = _find_header(top, known_names)
-    header = [" ".join(as_text(cell).lstrip("\ufeff").split()) for cell in top[at]]
+    top = list(islice(rows, _TOP))
+    at = _find_header([row[: limits.MAX_COLUMNS] for row in top], known_names)
+    header = [" ".join(as_text(cell).lstrip("\ufeff").split()) for cell in _narrow(top[at])]
     width, count = len(header), 0
     parts: list[list[NDArray[Any]]] = [[np.empty(0, dtype)] for _ in header]
-    body = chain(top[at + 1 :], map(_narrow, rows))
+    body, overlong = chain(top[at + 1 :], rows), []
     while batch := list(islice(body, _BATCH)):
-        for number, row in enumerate(batch, at + 2 + count):
-            if len(row) > width and any(map(as_text, row[width:])):
-                detail = f"row {number} has more cells than the header in row {at + 1}"
-                raise InputError(f"{detail}: put quotes around a cell that holds the separator")
+        for i, row in enumerate(batch):
+            if len(row) <= width:
+                continue
+            batch[i] = row[:width]
+            if any(map(as_text, row[width:])):
+                overlong.append(number := at + 2 + count + i)
+                if not keep_overlong:
+                    _narrow(row)
+                    detail = f"row {number} has more cells than the header in row {at + 1}"
+                    raise InputError(f"{detail}: {QUOTE_IT}")
+                batch[i] = [*row[: width - 1], ",".join(map(as_text, row[width - 1 :]))]
         count += len(batch)
         if count > limits.MAX_ROWS or count * width > limits.MAX_CELLS:
             detail = f"{limits.MAX_ROWS:,} rows or {limits.MAX_CELLS:,} cells"
@@ -166,7 +183,7 @@ def _gather(
     whole = [np.concatenate(parts.pop(0)) for _ in header]
     kept = [i for i in range(width) if header[i] or (whole[i] != "").any()]
     names = tuple(header[i] or f"column {i + 1}" for i in kept)
-    return Table(names, np.arange(count) + at + 2, [whole[i] for i in kept])
+    return Table(names, np.arange(count) + at + 2, [whole[i] for i in kept], overlong)
 
 
 def _narrow(row: Sequence[Cell]) -> Sequence[Cell]:
@@ -185,9 +202,9 @@ def _tidy(table: Table) -> None:
             table.cells[i] = cells[filled]
     headings = sum(cells == name for cells, name in zip(table.cells, table.header, strict=True))
     table.leave_out(
-        "repeated_header", "repeat the header", np.greater(headings, len(table.header) / 2)
+        "repeated_header", "repeating the header", np.greater(headings, len(table.header) / 2)
     )
-    table.leave_out("total_rows", "are totals", _totals(table))
+    table.leave_out("total_rows", "of totals", _totals(table))
 
 
 def _totals(table: Table) -> Mask:

@@ -35,6 +35,26 @@ def test_help_loads_nothing_heavy():
 _MAIN = "from sellthrough_service.cli import main; main()"
 
 
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ("--colour", "No such option: --colour"),
+        ("prize", "Did you mean 'price'?"),
+        ("price --t soon", "'--t': 'soon'"),
+        ("price --policy best", "'--policy'"),
+        ("calibrate", "Missing argument 'FILE'"),
+    ],
+)
+def test_a_command_line_that_cannot_be_read_gets_one_line(shell, line, cause):
+    [said] = shell(line, status=2).stderr.splitlines()
+    assert said.startswith("sellthrough: ")
+    assert cause in said
+
+
+def test_the_bare_command_shows_its_help(shell):
+    assert "\nCommands:\n" in shell("", status=2).output
+
+
 def test_every_option_of_the_reader_has_a_flag():
     assert sales.OPTIONS.keys() == SalesOptions.model_fields.keys()
 

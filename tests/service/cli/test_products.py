@@ -3,6 +3,7 @@
 import csv
 import io
 import pickle
+import re
 from pathlib import Path
 
 import pytest
@@ -32,6 +33,22 @@ def test_a_bad_row_fails_alone_with_its_cause(shell):
     assert faulty == ["", "parameter_set", "s", "s", "g", "s", ""]
     assert [float(row["price"]) for row in rows if row["price"]] == pytest.approx([1, 1])
     assert "5 of 7 rows failed. Row 3: parameter_set" in result.stderr
+
+
+def test_a_row_with_too_many_cells_fails_alone_and_keeps_them(shell):
+    # The 0,5 of that row must not settle how the last one reads.
+    rows, _ = priced(shell, 'sku,s\na,1\nhat,"0,5",1\n,,x\nb,"1,000"\n', status=3)
+    assert [row["status"] for row in rows] == ["selling", "error", "error", "error"]
+    assert [row["s"] for row in rows[1:3]] == ["0,5,1", ",x"]
+    assert all("more cells than the header" in row["error"] for row in rows[1:3])
+    assert "reads in two ways" in rows[3]["error"]
+
+
+def test_a_warning_names_its_first_rows_whatever_their_sets(shell):
+    rows = "".join(f"{name},1,500,33\n" for name in ["coat", *["clearance"] * 6])
+    Path("products.csv").write_text(f"parameter_set,t,s,current_price\n{rows}")
+    pattern = r"row 3: current_price is not .*\(Also off_ladder for 4, 5, 6 and 2 more.\)"
+    assert re.search(pattern, shell("price products.csv").stderr)
 
 
 def test_a_file_with_no_good_row_fails(shell):
@@ -68,7 +85,7 @@ def test_chunks_of_any_size_can_be_sent_away_and_give_the_same_prices():
     sets = {str(q1): Parameters(demand=Linear(q1=q1, q2=1), horizon=1) for q1 in range(3, 28)}
     items = {i: {"parameter_set": str(3 + i % 25), "t": 0, "s": 1} for i in range(75)}
     for size in (2, 1000):
-        chunks = [pickle.loads(pickle.dumps(chunk)) for chunk in split(items, sets, size)]
-        assert all(len(chunk.items) <= size and len(chunk.sets) <= 10 for chunk in chunks)
+        chunks = [pickle.loads(pickle.dumps(chunk)) for chunk in split(items.items(), sets, size)]
+        assert all(len(chunk.items) <= size for chunk in chunks)
         prices = {i: one["price"] for chunk in chunks for i, one in price_chunk(chunk).items()}
         assert prices == pytest.approx({i: 2 + i % 25 for i in items})

@@ -6,7 +6,10 @@ from pathlib import Path
 
 import pytest
 
+from sellthrough import Exponential, InputError, Parameters, solve
+from sellthrough.rules import Rules, Target
 from sellthrough_service.cli.outputs.fitted_config import set_names
+from sellthrough_service.cli.outputs.solvable import check_solvable
 from sellthrough_service.config import load_sets
 from tests.service.running import ROOT
 
@@ -52,6 +55,31 @@ def test_options_reach_every_set(shell):
     assert (coat.horizon, coat.initial_stock, coat.review_every) == (3, 200, 1)
     assert (coat.disposal_cost, coat.min_price) == (-2, 5)
     assert (coat.rules.markdown_only, coat.rules.max_changes) == (True, 1)
+
+
+def test_frozen_reviews_and_a_target_have_flags(shell):
+    options = "--horizon 2 --initial-stock 200 --percent-off 0,25 --list-price 60 --frozen 1"
+    options += " --target-sell-through 0.9 --target-penalty 5"
+    replayed = shell.json(f"backtest sales.csv --strategy rounded {options}")["series"][0]
+    for rules in (
+        written(shell, options)[0]["coat"].rules,
+        Rules(**replayed["parameters"]["rules"]),
+    ):
+        assert (rules.frozen, rules.target_sell_through) == ((1,), Target(share=0.9, penalty=5))
+
+
+@pytest.mark.parametrize("rules", [None, {"ladder": {"min": 0.1, "max": 2, "step": 0.1}}])
+def test_a_whole_unit_set_is_checked_as_solving_it_would(rules):
+    shop = {"horizon": 2, "review_every": 1, "whole_units": True, "volatility": 0.1, "rules": rules}
+    small = Parameters(demand=Exponential(q1=3, q2=1), **shop)
+    check_solvable(small)
+    assert solve(small).value(0, 2) > 0
+    long = {"horizon": 400, "volatility": 0.14, "demand": Exponential(q1=1e6, q2=1)}
+    for faulty in (small.replace(**long), small.replace(demand=Exponential(q1=1e25, q2=1))):
+        with pytest.raises(InputError) as solving:
+            solve(faulty)
+        with pytest.raises(InputError, match=re.escape(str(solving.value))):
+            check_solvable(faulty)
 
 
 def test_the_stock_is_the_files_last_count(shell):
@@ -126,6 +154,12 @@ def test_a_backtest_shows_the_real_takings_and_what_its_own_rest_on(shell):
         ("calibrate sales.csv --horizon -1 --output sets.yaml", "--horizon: "),
         ("backtest sales.csv --percent-off 0,10", "--list-price: .*required"),
         ("backtest sales.csv --strategy fixed:9 --min-price 10", "--strategy: must be within"),
+        ("calibrate sales.csv --frozen 2", "--frozen: .*--ladder"),
+        ("backtest sales.csv --ladder 9,8 --frozen 1.5", "--frozen: "),
+        ("backtest sales.csv --target-sell-through 0.9", "--target-sell-through: .*--target-pen"),
+        ("backtest sales.csv --ladder 9 --target-sell-through 90 --target-penalty 1", "--target-s"),
+        ("backtest sales.csv --ladder 9 --target-sell-through 1 --target-penalty -1", "--target-p"),
+        ("calibrate sales.csv --workers 2", "--workers: .*--output"),
         ("calibrate unclear.csv", "--date-order: .*02/01/2017"),
         ("calibrate unclear.csv --date-order dmy", "unclear.csv: .*price never changed"),
     ],

@@ -35,6 +35,8 @@ def backtest(
     review_every: Annotated[
         int | None, typer.Option(help="Periods between price reviews. 1 by default.")
     ] = None,
+    workers: options.Workers = None,
+    scheduler: options.Scheduler = None,
     **typed: Any,
 ) -> None:
     """Replay the later part of a sales file under other prices."""
@@ -42,6 +44,7 @@ def backtest(
     from sellthrough_service.cli.inputs.spelling import strategies_from
     from sellthrough_service.cli.outputs import plots
     from sellthrough_service.cli.outputs.saving import check_targets
+    from sellthrough_service.cli.workers import open_workers
 
     check_targets(file, plot=plot)
     plots.check(plot)
@@ -56,8 +59,14 @@ def backtest(
             review_every=review_every,
         )
     )
-    with sales.read(file, typed) as read, terminal.progress("Replaying") as advance:
-        result = sellthrough.backtest(read.history, plan, progress=advance)
+    with (
+        open_workers(workers, scheduler) as opened,
+        sales.read(file, typed) as read,
+        terminal.progress("Replaying") as advance,
+    ):
+        slow = plan.rules and (plan.rules.change_cost or plan.rules.target_sell_through)
+        seconds = len(read.history.ids) * (1 if slow else 0.1)
+        result = sellthrough.backtest(read.history, plan, progress=advance, map=opened(seconds))
     labels = strategies or [strategy.policy for strategy in plan.strategies]
     if as_json:
         terminal.show_json(sales.document(result, read))

@@ -13,6 +13,7 @@ from sellthrough_service.cli.outputs.terminal import number, percent
 
 if TYPE_CHECKING:
     from sellthrough import Calibration, Fit, History
+    from sellthrough_service.cli.workers import Workers
 
 DEFAULT_HORIZON = 12
 _MANY_SLOW_SETS = 10
@@ -38,31 +39,37 @@ def calibrate(
     review_every: Annotated[
         float | None, typer.Option(help="Periods between price reviews. 1 with a ladder.")
     ] = None,
+    workers: options.Workers = None,
+    scheduler: options.Scheduler = None,
     **typed: Any,
 ) -> None:
     """Fit demand to a sales file, and write parameter sets."""
     import sellthrough
     from sellthrough_service.cli.outputs import plots
     from sellthrough_service.cli.outputs.saving import check_targets
+    from sellthrough_service.cli.workers import open_workers
 
     check_targets(file, output=output, plot=plot)
     plots.check(plot)
+    for option in () if output else options.given(workers=workers, scheduler=scheduler):
+        raise sellthrough.InputError("is for the sets of --output: the fit is one job", option)
     fields = shop.fields_from(
         typed, horizon=horizon, initial_stock=initial_stock, review_every=review_every
     )
-    with sales.read(file, typed) as read, terminal.progress("Fitting"):
-        result = sellthrough.calibrate(read.history, kind=kind)
-    if as_json:
-        terminal.show_json(sales.document(result, read))
-    else:
-        _show(result)
-    sales.warn_of(result, read)
-    if plot:
-        plots.draw_fits(plot, read.history, result)
-    if output:
-        _write_config(output, read.history, result, fields)
-    elif fields:
-        terminal.warn(["The stock, horizon, limits and rules have no effect without --output."])
+    with open_workers(workers, scheduler) as opened:
+        with sales.read(file, typed) as read, terminal.progress("Fitting"):
+            result = sellthrough.calibrate(read.history, kind=kind)
+        if as_json:
+            terminal.show_json(sales.document(result, read))
+        else:
+            _show(result)
+        sales.warn_of(result, read)
+        if plot:
+            plots.draw_fits(plot, read.history, result)
+        if output:
+            _write_config(output, read.history, result, fields, opened)
+        elif fields:
+            terminal.warn(["The stock, horizon, limits and rules have no effect without --output."])
 
 
 def _show(result: "Calibration") -> None:
@@ -102,7 +109,11 @@ def _row(fit: "Fit") -> list[terminal.Cell]:
 
 
 def _write_config(
-    output: Path, history: "History", result: "Calibration", fields: dict[str, Any]
+    output: Path,
+    history: "History",
+    result: "Calibration",
+    fields: dict[str, Any],
+    workers: "Workers",
 ) -> None:
     from sellthrough_service.cli.outputs.fitted_config import config_text, sets_from
     from sellthrough_service.cli.outputs.saving import save
@@ -110,16 +121,16 @@ def _write_config(
     if "horizon" not in fields:
         periods = f"{DEFAULT_HORIZON} {result.time_unit or 'period'}s"
         terminal.warn([f"The horizon is assumed to be {periods}. Give your own with --horizon."])
-    slow = sum(fit.parameters.whole_units for fit in result.series)
-    if slow >= _MANY_SLOW_SETS and "rules" not in fields:
-        terminal.note(
-            f"{slow:,} sets have small counts and no ladder, so each may take seconds to solve, "
-            "now and when `serve` starts. With --percent-off or --ladder they are much quicker."
-        )
-    with terminal.progress("Solving the sets") as advance:
-        made = sets_from(result.series, history, {"horizon": DEFAULT_HORIZON} | fields, advance)
+    with terminal.progress("Checking the sets") as advance:
+        fields = {"horizon": DEFAULT_HORIZON} | fields
+        made = sets_from(result.series, history, fields, workers, advance)
     save(output, config_text(made.sets, result.time_unit), "output")
     terminal.warn_of_each("series", made.warnings)
     terminal.note(f"Wrote {terminal.count(len(made.sets), 'parameter set')} to {output}.")
+    if (slow := sum(each.whole_units for each in made.sets.values())) >= _MANY_SLOW_SETS:
+        terminal.note(
+            f"{slow:,} of them have small counts, and take about a second each to solve. `price` "
+            "solves only those it needs; `serve` solves them all before it listens."
+        )
     if len(made.sets) < len(result.series):
         raise typer.Exit(PARTLY_FAILED)

@@ -45,6 +45,8 @@ def price(
     output: Annotated[Path | None, typer.Option(help="Write the prices of PRODUCTS here.")] = None,
     plot: options.Plot = None,
     as_json: options.Json = False,
+    workers: options.Workers = None,
+    scheduler: options.Scheduler = None,
     **typed: Any,
 ) -> None:
     """Give the price for one product, or for a file of them.
@@ -57,6 +59,7 @@ def price(
     from sellthrough_service.cli.inputs.sets import Sets
     from sellthrough_service.cli.outputs import plots
     from sellthrough_service.cli.outputs.saving import check_targets
+    from sellthrough_service.cli.workers import open_workers
     from sellthrough_service.positions import locate
     from sellthrough_service.pricing import answer
     from sellthrough_service.requests import PriceRequest
@@ -70,8 +73,11 @@ def price(
         if parameter_set is not None or len(sets.named) == 1:
             state["parameter_set"], _ = sets.choose(parameter_set)
         PriceRequest.model_validate(state)
-        price_file(products, typed, state, sets, output, as_json=as_json)
+        with open_workers(workers, scheduler) as opened:
+            price_file(products, typed, state, sets, output, opened, as_json=as_json)
         return
+    for option in options.given(workers=workers, scheduler=scheduler):
+        raise InputError("is for a file of products: name one", option)
     if output:
         raise InputError("is for a file of products: name one, or use --json", "output")
     plots.check(plot)

@@ -1,92 +1,92 @@
-"""A file of products: its rows as price requests, and their answers as CSV."""
+"""A file of products, whose rows become price requests a few at a time."""
 
-import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
 import numpy as np
 
 from sellthrough import InputError, Parameters
-from sellthrough_service.answers import Price
-from sellthrough_service.cli.chunks import Item, Outcome
+from sellthrough.fields import Array, Indices
+from sellthrough_service.cli.chunks import Item
 from sellthrough_service.cli.inputs.reading import find_columns
 from sellthrough_service.errors import UnknownSetError
 from sellthrough_service.files import Table
 from sellthrough_service.files.column import as_text, marks_shown
-from sellthrough_service.files.names import fold
+from sellthrough_service.files.table import QUOTE_IT
 
 MAX_PRODUCTS = 1_000_000
 _NUMBERS = ("t", "s", "g", "current_price", "changes_made", "held_for")
 COLUMNS = ("parameter_set", "policy", *_NUMBERS)
-_ANSWERS = [name for name in Price.model_fields if name not in ("outlook", "warnings")]
+_ROWS_AT_ONCE = 5_000
+_TWO_WAYS = -np.inf
 
 
-def requests_from(
-    table: Table, defaults: Item, sets: Mapping[str, Parameters]
-) -> tuple[dict[int, Item], dict[int, Outcome]]:
-    """The rows that can be asked about, and what is wrong with each of the others."""
-    if len(table) > MAX_PRODUCTS:
-        raise InputError(f"may have {MAX_PRODUCTS:,} products at most: split it")
-    headings = find_columns(table, COLUMNS)
-    for field, flag in {"parameter_set": "--set", "t": "--t", "s": "--s"}.items():
-        if field not in headings and field not in defaults:
-            raise InputError(f"add a column {field}, or give {flag}. {table.describe()}")
-    numeric = {field: headings[field] for field in _NUMBERS if field in headings}
-    columns: dict[str, list[Any]] = _numbers(table, numeric)
-    columns |= {field: table.text(headings[field]) for field in headings.keys() - numeric.keys()}
-    items: dict[int, Item] = {}
-    failed: dict[int, Outcome] = {}
-    for index in range(len(table)):
-        item = defaults | {f: cells[index] for f, cells in columns.items() if cells[index] != ""}
-        faults = [cell for cell in item.values() if isinstance(cell, InputError)]
-        if item.get("parameter_set") not in sets:
-            faults.append(UnknownSetError("no set has this name", "parameter_set"))
-        if faults:
-            failed[index] = faults
-        else:
-            items[index] = item
-    return items, failed
+class Products:
+    def __init__(self, table: Table, defaults: Item, sets: Mapping[str, Parameters]) -> None:
+        if len(table) > MAX_PRODUCTS:
+            raise InputError(f"may have {MAX_PRODUCTS:,} products at most: split it")
+        headings = find_columns(table, COLUMNS)
+        for field, flag in {"parameter_set": "--set", "t": "--t", "s": "--s"}.items():
+            if field not in headings and field not in defaults:
+                raise InputError(f"add a column {field}, or give {flag}. {table.describe()}")
+        self._defaults, self._sets = defaults, sets
+        self._overlong = np.isin(table.row_numbers, table.overlong)
+        self._cells = {f: table.cells[table.header.index(name)] for f, name in headings.items()}
+        self._numbers = self._read_numbers(table, headings)
+        names, codes = [""], np.zeros(len(table), np.int64)
+        if "parameter_set" in headings:
+            column = table.column(headings["parameter_set"])
+            names, codes = list(map(as_text, column.cells)), column.codes
+        used = {name or defaults.get("parameter_set", "") for name in names}
+        self.sets_used = [sets[name] for name in used if name in sets]
+        self._order = codes.argsort(kind="stable")
 
+    def items(self, fail: Callable[[int, list[InputError]], None]) -> Iterator[tuple[int, Item]]:
+        """The rows that can be asked about, set by set. `fail` is told of each of the others."""
+        for start in range(0, len(self._order), _ROWS_AT_ONCE):
+            rows = self._order[start : start + _ROWS_AT_ONCE]
+            columns = {field: self._values(field, rows) for field in self._cells}
+            for at, index in enumerate(rows.tolist()):
+                own = {field: cells[at] for field, cells in columns.items() if cells[at] != ""}
+                item = self._defaults | own
+                faults = [cell for cell in own.values() if isinstance(cell, InputError)]
+                if item.get("parameter_set") not in self._sets:
+                    faults.append(UnknownSetError("no set has this name", "parameter_set"))
+                if self._overlong[index]:
+                    faults = [InputError(f"has more cells than the header: {QUOTE_IT}")]
+                if faults:
+                    fail(index, faults)
+                else:
+                    yield index, item
 
-def _numbers(table: Table, headings: Mapping[str, str]) -> dict[str, list[Any]]:
-    """Unlike `Table.numbers`, this puts a cell's fault in that cell's place."""
-    columns = {field: table.column(heading) for field, heading in headings.items()}
-    readings = {field: column.readings()[:2] for field, column in columns.items()}
-    shown = {mark for both in readings.values() for mark in marks_shown(*both)}
-    marks = {table.decimal} if table.decimal else shown if len(shown) == 1 else {"point", "comma"}
-    numbers = {}
-    for field, column in columns.items():
-        by_mark = dict(zip(("point", "comma"), readings[field], strict=True))
-        possible = np.array([by_mark[mark] for mark in marks]).T.tolist()
-        values = [
-            _number(field, as_text(cell), each)
-            for cell, each in zip(column.cells, possible, strict=True)
-        ]
-        numbers[field] = [values[code] for code in column.codes.tolist()]
-    return numbers
+    def _read_numbers(self, table: Table, headings: Mapping[str, str]) -> dict[str, Array]:
+        """Unlike `Table.numbers`, this lets a cell fail alone: it is then not finite."""
+        readings = {}
+        for field in (field for field in _NUMBERS if field in headings):
+            column = table.column(headings[field])
+            readings[field] = np.array(column.readings()[:2])[:, column.codes]
+        # The cells of an overlong row may have slipped into other columns.
+        shown = {m for both in readings.values() for m in marks_shown(*both[:, ~self._overlong])}
+        marks = {table.decimal} if table.decimal else shown
+        numbers = {}
+        for field, both in readings.items():
+            both[~np.isfinite(both)] = np.nan
+            point, comma = both
+            either = np.where(np.abs(point - comma) > 0, _TWO_WAYS, np.fmax(point, comma))
+            numbers[field] = (
+                point if marks == {"point"} else comma if marks == {"comma"} else either
+            )
+        return numbers
 
-
-def _number(field: str, text: str, possible: list[float]) -> float | str | InputError:
-    """Only an empty cell takes the default: #N/A is a lookup that failed."""
-    match list(set(filter(math.isfinite, possible))):
-        case []:
-            return text and InputError(f"{text[:40]!r} is not a number", field)
-        case [value]:
-            return value
-    return InputError(f"{text[:40]!r} reads in two ways: give --decimal point or comma", field)
-
-
-def cells_of(outcome: Outcome) -> tuple[object, ...]:
-    if isinstance(outcome, list):
-        return "error", *[None] * len(_ANSWERS), "; ".join(map(str, outcome))
-    warnings = " ".join(warning["detail"] for warning in outcome["warnings"])
-    return *(outcome[name] for name in _ANSWERS), warnings, None
-
-
-def csv_rows(table: Table, answers: Mapping[int, Any]) -> Iterator[tuple[object, ...]]:
-    """The file's own columns, and then the `cells_of` each row's outcome."""
-    added = (*_ANSWERS, "warnings", "error")
-    taken = {fold(name) for name in added}
-    yield *(f"input_{name}" if fold(name) in taken else name for name in table.header), *added
-    for index, own in enumerate(zip(*table.cells, strict=True)):
-        yield *map(as_text, own), *answers[index]
+    def _values(self, field: str, rows: Indices) -> list[Any]:
+        """Only an empty cell takes the default: #N/A is a lookup that failed."""
+        if field not in self._numbers:
+            return list(map(as_text, self._cells[field][rows].tolist()))
+        numbers = self._numbers[field][rows]
+        values: list[Any] = numbers.tolist()
+        for at in np.flatnonzero(~np.isfinite(numbers)).tolist():
+            text, why = as_text(self._cells[field][rows[at]]), "is not a number"
+            if values[at] == _TWO_WAYS:
+                why = "reads in two ways: give --decimal point or comma"
+            values[at] = text and InputError(f"{text[:40]!r} {why}", field)
+        return values

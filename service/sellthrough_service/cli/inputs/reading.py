@@ -31,10 +31,14 @@ def blaming(path: Path) -> Iterator[None]:
         raise
 
 
-def table_of(path: Path, typed: Mapping[str, Any], columns: Collection[str]) -> Table:
+def table_of(
+    path: Path, typed: Mapping[str, Any], columns: Collection[str], *, keep_overlong: bool = False
+) -> Table:
     content = content_of(path)
     with blaming(path):
-        table = read_table(content, FileOptions(**given(**typed)), columns)
+        table = read_table(
+            content, FileOptions(**given(**typed)), columns, keep_overlong=keep_overlong
+        )
     terminal.warn(notice.detail for notice in table.warnings)
     return table
 

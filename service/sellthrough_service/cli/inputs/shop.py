@@ -29,6 +29,9 @@ OPTIONS = {
     "list_price": option(float, "The price that those discounts are off."),
     "endings": option(str, "Round discounted prices down to these: 0.49,0.99.", metavar="LIST"),
     **_RULES,
+    "frozen": option(str, "Reviews, from 0, with no change of price: 3,4.", metavar="LIST"),
+    "target_sell_through": option(float, "The share of the stock to sell: 0.9 is 90%."),
+    "penalty": option(float, "What each unit short of that share costs.", "--target-penalty"),
 }
 
 
@@ -37,7 +40,17 @@ def fields_from(typed: Mapping[str, Any], **own: Any) -> dict[str, Any]:
     from sellthrough import InputError
     from sellthrough_service.cli.inputs.spelling import ladder_from, numbers_from
 
-    rules = given(**{name: typed[name] for name in _RULES}, ladder=ladder_from(typed["ladder"]))
+    target = given(share=typed["target_sell_through"], penalty=typed["penalty"])
+    if list(target) == ["share"]:
+        raise InputError("needs --target-penalty, the cost of a unit short", "target_sell_through")
+    if list(target) == ["penalty"]:
+        raise InputError("has no use without --target-sell-through", "penalty")
+    rules = given(
+        **{name: typed[name] for name in _RULES},
+        frozen=numbers_from(typed["frozen"], "frozen", "3,4"),
+        target_sell_through=target or None,
+        ladder=ladder_from(typed["ladder"]),
+    )
     discounts = given(
         list_price=typed["list_price"],
         percent_off=numbers_from(typed["percent_off"], "percent_off"),

@@ -19,13 +19,13 @@ def _strategy(text: str) -> dict[str, Any]:
         raise InputError("write the price after a colon, as in fixed:29.99", "strategies") from None
 
 
-def numbers_from(text: str | None, option: str) -> list[float] | None:
+def numbers_from(text: str | None, option: str, example: str = "39.99,29.99") -> list[float] | None:
     if text is None:
         return None
     try:
         numbers = [float(part) for part in text.split(",")]
     except ValueError:
-        raise InputError("write numbers with commas between, as in 39.99,29.99", option) from None
+        raise InputError(f"write numbers with commas between, as in {example}", option) from None
     # Decimal commas, as in 39,99,29,99, would otherwise pass as other numbers.
     ordered = sorted(set(numbers))
     if numbers not in (ordered, ordered[::-1]):

@@ -7,8 +7,10 @@ from typing import Any, NamedTuple
 import yaml
 from pydantic import ValidationError
 
-from sellthrough import Fit, History, InputError, Parameters, solve
+from sellthrough import Fit, History, InputError, Parameters
 from sellthrough.errors import input_errors
+from sellthrough_service.cli.outputs.solvable import check_solvable
+from sellthrough_service.cli.workers import Workers
 from sellthrough_service.config import MAX_CONFIG_BYTES
 
 # Leaves room for a suffix within the 200 characters of a name.
@@ -25,20 +27,23 @@ def sets_from(
     fits: list[Fit],
     history: History,
     fields: Mapping[str, Any],
+    workers: Workers,
     progress: Callable[[int, int], None],
 ) -> FittedSets:
     """A series that cannot have a set with these fields is left out, unless all are."""
     names, stocks = set_names(fit.id for fit in fits), _closing_stocks(history)
     made, faults = FittedSets({}, []), []
-    for done, fit in enumerate(fits):
+    jobs = ((fit, {"initial_stock": stocks.get(fit.id), **fields}) for fit in fits)
+    seconds = sum(0.002 if fit.parameters.whole_units else 0.03 for fit in fits)
+    outcomes = workers(seconds)(_try_set, jobs)
+    for done, (fit, outcome) in enumerate(zip(fits, outcomes, strict=True), 1):
         progress(done, len(fits))
         name = names[fit.id]
-        try:
-            made.sets[name] = _solvable(fit, {"initial_stock": stocks.get(fit.id), **fields})
-        except (InputError, ValidationError) as error:
-            faults.append(error if isinstance(error, InputError) else input_errors(error)[0])
-            made.warnings.append((fit.id, "left_out", f"Left out of the config: {faults[-1]}."))
+        if isinstance(outcome, InputError):
+            faults.append(outcome)
+            made.warnings.append((fit.id, "left_out", f"Left out of the config: {outcome}."))
         else:
+            made.sets[name] = outcome
             if fit.id in stocks and "initial_stock" not in fields:
                 detail = f"Its initial_stock is the file's last count, {stocks[fit.id]:,.15g}."
                 made.warnings.append((fit.id, "stock_from_file", detail))
@@ -76,8 +81,17 @@ def _closing_stocks(history: History) -> dict[str, float]:
     return {history.ids[series]: stock for series, stock in stocks}
 
 
+def _try_set(job: tuple[Fit, Mapping[str, Any]]) -> Parameters | InputError:
+    try:
+        return _solvable(*job)
+    except InputError as error:
+        return error
+    except ValidationError as error:
+        return input_errors(error)[0]
+
+
 def _solvable(fit: Fit, fields: Mapping[str, Any]) -> Parameters:
-    """Solved once here, since one set that cannot be would stop `serve` for all."""
+    """Checked here, since one set that cannot be solved would stop `serve` for all."""
     fields = dict(fields)
     if rules := fields.get("rules"):
         fields.setdefault("review_every", 1)
@@ -87,7 +101,7 @@ def _solvable(fit: Fit, fields: Mapping[str, Any]) -> Parameters:
         # The fit's limit stands in for a ladder's top rung, and must not cut a real ladder short.
         fields.setdefault("max_price", None)
     parameters = fit.to_parameters(**fields)
-    solve(parameters)
+    check_solvable(parameters)
     return parameters
 
 

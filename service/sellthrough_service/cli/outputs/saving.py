@@ -3,6 +3,8 @@
 import os
 import secrets
 import shutil
+import sys
+from collections.abc import Iterable
 from pathlib import Path
 
 from sellthrough import InputError
@@ -32,23 +34,32 @@ def _same(one: Path, other: Path) -> bool:
     return os.path.realpath(one) == os.path.realpath(other)
 
 
-def save(target: Path, content: bytes, option: str) -> None:
+def deliver(output: Path | None, parts: Iterable[bytes]) -> None:
+    if output:
+        save(output, parts, "output")
+    else:
+        sys.stdout.buffer.writelines(parts)
+
+
+def save(target: Path, content: bytes | Iterable[bytes], option: str) -> None:
+    parts = [content] if isinstance(content, bytes) else content
     try:
         if target.exists() and not target.is_file():
-            target.write_bytes(content)  # a pipe or a device must be written to, not replaced
+            with target.open("wb") as file:  # a pipe or a device must be written to, not replaced
+                file.writelines(parts)
         else:
-            _replace(Path(os.path.realpath(target)), content)
+            _replace(Path(os.path.realpath(target)), parts)
     except OSError as error:
         raise InputError(f"cannot write {target}: {error.strerror}", option) from None
 
 
-def _replace(target: Path, content: bytes) -> None:
+def _replace(target: Path, parts: Iterable[bytes]) -> None:
     draft = target.with_name(f".sellthrough-{secrets.token_hex(8)}")
     try:
         with draft.open("xb") as file:
             if target.exists():
                 shutil.copymode(target, draft)
-            file.write(content)
+            file.writelines(parts)
             file.flush()
             os.fsync(file.fileno())
         draft.replace(target)

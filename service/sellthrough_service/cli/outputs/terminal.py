@@ -88,13 +88,15 @@ def warn_of_each(noun: str, warnings: Iterable[tuple[str, str, str]]) -> None:
     for name, code, detail in warnings:
         by_code.setdefault(code, {}).setdefault(name, detail)
     for code, details in by_code.items():
-        first, *others = details
-        line = f"{noun} {first}: {details[first]}"
-        if others:
-            unnamed = len(others) - _NAMED_IN_A_WARNING
-            names = ", ".join(others[:_NAMED_IN_A_WARNING])
-            line += f" (Also {code} for {names}{f' and {unnamed:,} more' if unnamed > 0 else ''}.)"
-        warn([line])
+        warn_of_many(noun, list(details), code, next(iter(details.values())))
+
+
+def warn_of_many(noun: str, names: Sequence[object], code: str, first_detail: str) -> None:
+    line = f"{noun} {names[0]}: {first_detail}"
+    if others := ", ".join(map(str, names[1 : 1 + _NAMED_IN_A_WARNING])):
+        unnamed = len(names) - 1 - _NAMED_IN_A_WARNING
+        line += f" (Also {code} for {others}{f' and {unnamed:,} more' if unnamed > 0 else ''}.)"
+    warn([line])
 
 
 @contextmanager
