@@ -1,9 +1,10 @@
 """Making a decision. The same case always gives the same one, which is how the log is checked."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from importlib.metadata import version
+from typing import NamedTuple
 
 import numpy as np
 
@@ -51,29 +52,55 @@ class Case:
     at: datetime
 
 
-def decide(case: Case, policy: Policy, id: str, now: datetime) -> Decision:
-    """`policy` is that of the case's set, once fitted to its terms."""
-    terms, parameters = case.terms, policy.parameters
+class _Draft(NamedTuple):
+    """A case, ready to be priced."""
+
+    ledger: Ledger
+    t: float
+    state: ProductState
+    position: Position
+
+
+def decide(
+    policy: Policy, cases: Mapping[str, Case], now: datetime
+) -> dict[str, Decision | InputError]:
+    """By the id to give each. `policy` is that of the cases' set, once fitted to their terms."""
+    results: dict[str, Decision | InputError] = {}
+    drafts = {}
+    for id, case in cases.items():
+        try:
+            drafts[id] = _draft(case, policy.parameters)
+        except InputError as error:
+            results[id] = error
+    answers = answer(policy, [draft.position for draft in drafts.values()]) if drafts else []
+    for (id, draft), found in zip(drafts.items(), answers, strict=True):
+        results[id] = (
+            found if isinstance(found, InputError) else _decision(cases[id], draft, found, id, now)
+        )
+    return results
+
+
+def _draft(case: Case, parameters: Parameters) -> _Draft:
     counts = [count for count in case.counts if count.at <= case.at]
     if not counts:
         raise ConflictError("the product has no stock count at or before this time: post one", "at")
-    ledger = Ledger(terms, parameters, counts)
-    t = min(max(ledger.calendar.t(case.at), 0), parameters.horizon)
+    ledger = Ledger(case.terms, parameters, counts)
+    t = max(ledger.calendar.t(case.at), 0)
     t = parameters.horizon if t > parameters.horizon * (1 - SAME) else t
     state = ledger.state(t)
-    position = _position(ledger, state, t)
-    (found,) = answer(policy, [position])
-    if isinstance(found, InputError):
-        raise found
+    return _Draft(ledger, t, state, _position(ledger, state, t))
+
+
+def _decision(case: Case, draft: _Draft, found: Answer, id: str, now: datetime) -> Decision:
+    ledger, t, state, position = draft
+    terms, parameters, counts = case.terms, ledger.parameters, ledger.counts
     doubts = {"later_counts": len(counts) < len(case.counts)}
     stands, next_review = False, None
     if found["status"] == "selling":
         if stands := _stands(ledger, t, case.advice):
             found = _holding(found, state.current_price)
-        exact, found["price"] = (
-            found["price"],
-            chargeable(found["price"], parameters, terms.currency),
-        )
+        exact = found["price"]
+        found["price"] = chargeable(exact, parameters, terms.currency)
         unconfirmed = {one.price for one in case.advice if one.at >= counts[-1].at}
         doubts |= {
             "stale_count": _is_stale(ledger, ledger.calendar.t(case.at)),

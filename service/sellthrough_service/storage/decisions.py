@@ -4,21 +4,21 @@ A case is read, decided with no lock held, and then logged with the product's ve
 read. So a count that arrives meanwhile simply comes after the decision.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import UTC, datetime
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from sqlalchemy import Connection, bindparam, insert, select
+from sqlalchemy import Connection, bindparam, insert, select, union_all
 
 from sellthrough import InputError
 from sellthrough_service.errors import NotFoundError
+from sellthrough_service.products.counts import Count
 from sellthrough_service.products.deciding import Case
 from sellthrough_service.products.decisions import Advice, Decision
 from sellthrough_service.products.times import local, read_time
 from sellthrough_service.storage.counts import counts_as_of
 from sellthrough_service.storage.paging import TimePaging, page_by_time
 from sellthrough_service.storage.products import (
-    LATEST_DECISION,
     Stored,
     existing,
     find,
@@ -30,11 +30,19 @@ from sellthrough_service.storage.schema import decisions
 from sellthrough_service.storage.sets import Configured
 
 _c = decisions.c
-_BY_KEY = select(_c.requested_at, _c.document).where(
-    _c.product == bindparam("id"), _c.idempotency_key == bindparam("key")
+_BY_KEY = select(_c.product, _c.requested_at, _c.document).where(
+    _c.product.in_(bindparam("ids", expanding=True)), _c.idempotency_key == bindparam("key")
 )
-_BEFORE = LATEST_DECISION.where(_c.at < bindparam("counted"))
-_SINCE = LATEST_DECISION.where(_c.at.between(bindparam("counted"), bindparam("at")))
+_LATEST = (
+    select(_c.at, _c.price)
+    .where(_c.product == bindparam("id"), _c.decided_in >= bindparam("since"))
+    .order_by(_c.at.desc(), _c.id.desc())
+    .limit(1)
+)
+_ADVICE = union_all(
+    select(_LATEST.where(_c.at < bindparam("counted")).subquery()),
+    select(_LATEST.where(_c.at.between(bindparam("counted"), bindparam("at"))).subquery()),
+)
 
 
 class Question(NamedTuple):
@@ -59,14 +67,19 @@ def read_cases(
 ) -> list[Open | Decision | InputError]:
     """`field` is where the caller named the product."""
     found = find_all(connection, (question.product for question in questions))
+    counts = counts_as_of(connection, {id: product.version for id, product in found.items()})
+    keyed = _Keyed(connection, found, key)
+    sets: dict[tuple[str | None, str | None], Revised] = {}
     results: list[Open | Decision | InputError] = []
     for id, text in questions:
         try:
             product = existing(found.get(id), field)
             zone = product.terms.zone
             at = None if text is None else read_time(text, zone, "at", date_means="start")
-            logged = _logged(connection, id, key, at)
-            results.append(logged or _open(connection, configured, product, at))
+            if (source := (product.terms.parameter_set, product.own_revision)) not in sets:
+                sets[source] = product.find_set(connection, configured)
+            logged = keyed.find(id, at)
+            results.append(logged or _open(connection, product, sets[source], counts[id], at))
         except InputError as error:
             results.append(error)
     return results
@@ -79,13 +92,11 @@ def log_decisions(
     for revised in sorted({question.revised for question, _ in made}):
         keep_revision(connection, revised)
     locked = find_all(connection, (decision.product for _, decision in made), lock=True)
+    keyed, rows = _Keyed(connection, locked, key), []
     results: list[Decision | InputError] = []
     for question, decision in made:
-        try:
-            logged = _logged(connection, decision.product, key, question.requested_at)
-        except InputError as error:
-            results.append(error)
-            continue
+        logged = keyed.find(decision.product, question.requested_at)
+        results.append(logged or decision)
         if not logged:
             row = {
                 "id": decision.id,
@@ -99,11 +110,11 @@ def log_decisions(
                 "requested_at": question.requested_at,
                 "document": decision.model_dump_json(),
             }
-            connection.execute(insert(decisions), row)
-        results.append(logged or decision)
-    for product in locked.values():
-        if not product.is_deleted:
-            summarise(connection, product, product.version)
+            rows.append(row)
+            keyed.note(row)
+    if rows:
+        connection.execute(insert(decisions), rows)
+        summarise(connection, locked, counts_changed=False)
     return results
 
 
@@ -117,14 +128,14 @@ def find_decision(connection: Connection, id: str, decision_id: str) -> Decision
 
 def case_of(connection: Connection, decision: Decision) -> Case:
     """As it was when the decision was made, whatever has changed since."""
-    inputs = decision.inputs
+    id, inputs = decision.product, decision.inputs
     return Case(
-        product=decision.product,
+        product=id,
         product_version=inputs.product_version,
         terms=inputs.terms,
         parameters=read_revision(connection, inputs.parameters_revision).parameters,
         parameters_revision=inputs.parameters_revision,
-        counts=counts_as_of(connection, decision.product, inputs.product_version),
+        counts=counts_as_of(connection, {id: inputs.product_version})[id],
         advice=inputs.advice,
         at=decision.at,
     )
@@ -139,26 +150,37 @@ def list_decisions(
     return [Decision.model_validate_json(row.document) for row in rows], cursor
 
 
-def _logged(
-    connection: Connection, id: str, key: str | None, requested_at: datetime | None
-) -> Decision | None:
-    if key is None or not (row := connection.execute(_BY_KEY, {"id": id, "key": key}).first()):
-        return None
-    if row.requested_at != requested_at:
-        detail = "was used for this product with another `at`: send a new key"
-        raise InputError(detail, "Idempotency-Key")
-    return Decision.model_validate_json(row.document)
+class _Keyed:
+    """The decisions that these products have under an idempotency key, if there is one."""
+
+    def __init__(self, connection: Connection, ids: Iterable[str], key: str | None) -> None:
+        rows = connection.execute(_BY_KEY, {"ids": list(ids), "key": key}) if key else ()
+        self._key, self._rows = key, {row.product: row._asdict() for row in rows}
+
+    def note(self, row: dict[str, Any]) -> None:
+        if self._key:
+            self._rows[row["product"]] = row
+
+    def find(self, id: str, requested_at: datetime | None) -> Decision | InputError | None:
+        if not (row := self._rows.get(id)):
+            return None
+        if row["requested_at"] != requested_at:
+            detail = "was used for this product with another `at`: send a new key"
+            return InputError(detail, "Idempotency-Key")
+        return Decision.model_validate_json(row["document"])
 
 
 def _open(
-    connection: Connection, configured: Configured, product: Stored, requested_at: datetime | None
+    connection: Connection,
+    product: Stored,
+    revised: Revised,
+    counts: list[Count],
+    requested_at: datetime | None,
 ) -> Open:
     at = requested_at or datetime.now(UTC)
-    revised = product.find_set(connection, configured)
-    counts = counts_as_of(connection, product.id, product.version)
     counted = max((count.at for count in counts if count.at <= at), default=at)
     keys = {"id": product.id, "since": product.created_in, "counted": counted, "at": at}
-    rows = [row for query in (_BEFORE, _SINCE) for row in connection.execute(query, keys)]
+    rows = sorted(connection.execute(_ADVICE, keys), key=lambda row: row.at)
     case = Case(
         product=product.id,
         product_version=product.version,

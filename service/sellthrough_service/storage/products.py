@@ -27,21 +27,40 @@ from sellthrough_service.storage.sets import Configured, find_set
 NEEDS_CHANGE, HAS_WARNINGS, SETTLED = range(3)
 
 _UPDATE = update(products).where(products.c.id == bindparam("product"))
-_FIND = select(products).where(products.c.id.in_(bindparam("ids", expanding=True)))
+_AMONG = products.c.id.in_(bindparam("ids", expanding=True))
+_FIND = select(products).where(_AMONG)
 # In one order, so that two batches cannot each wait for the other.
 _LOCK = _FIND.order_by(products.c.id).with_for_update()
-_IN_USE = observations.c.product == bindparam("id"), observations.c.withdrawn_in.is_(None)
+_count, _decision = observations.alias(), decisions.alias()
 _LATEST_COUNT = (
-    select(observations.c.id, observations.c.price)
-    .where(*_IN_USE)
-    .order_by(observations.c.at.desc())
+    select(_count.c.id)
+    .where(_count.c.product == products.c.id, _count.c.withdrawn_in.is_(None))
+    .order_by(_count.c.at.desc())
     .limit(1)
+    .scalar_subquery()
 )
-LATEST_DECISION = (
-    select(decisions.c.id, decisions.c.at, decisions.c.price, decisions.c.warnings)
-    .where(decisions.c.product == bindparam("id"), decisions.c.decided_in >= bindparam("since"))
-    .order_by(decisions.c.at.desc(), decisions.c.id.desc())
+_LATEST_DECISION = (
+    select(_decision.c.id)
+    .where(_decision.c.product == products.c.id, _decision.c.decided_in >= products.c.created_in)
+    .order_by(_decision.c.at.desc(), _decision.c.id.desc())
     .limit(1)
+    .scalar_subquery()
+)
+_SUMMARY = (
+    select(
+        products.c.id,
+        products.c.version,
+        products.c.currency,
+        observations.c.id.label("observation"),
+        observations.c.price.label("charged"),
+        decisions.c.id.label("decision"),
+        decisions.c.price.label("advised"),
+        decisions.c.warnings,
+    )
+    .select_from(products)
+    .outerjoin(observations, observations.c.id == _LATEST_COUNT)
+    .outerjoin(decisions, decisions.c.id == _LATEST_DECISION)
+    .where(_AMONG, products.c.deleted_at.is_(None))
 )
 
 
@@ -53,14 +72,16 @@ class Stored:
     version: int
     created_in: int
     is_deleted: bool
+    has_counts: bool
 
     @classmethod
     def of(cls, row: RowMapping) -> Self:
         zone, fields = ZoneInfo(row["timezone"]), {name: row[name] for name in Terms.model_fields}
         times = {name: local(row[name], zone) for name in ("starts_at", "ends_at") if row[name]}
         terms, is_deleted = Terms.model_validate(fields | times), row["deleted_at"] is not None
+        has_counts = row["latest_observation"] is not None
         versions = row["version"], row["created_in"]
-        return cls(row["id"], terms, row["own_revision"], *versions, is_deleted)
+        return cls(row["id"], terms, row["own_revision"], *versions, is_deleted, has_counts)
 
     @property
     def revision(self) -> str:
@@ -118,7 +139,7 @@ def put_product(
         fields["created_in"] = old.version + 1
     elif (old.terms, old.own_revision) == (terms, own_revision):
         return False
-    elif old.terms.currency != terms.currency and connection.scalar(_LATEST_COUNT, {"id": id}):
+    elif old.terms.currency != terms.currency and old.has_counts:
         detail = f"the product's counts are in {old.terms.currency}: delete the product first"
         raise ConflictError(detail, "currency")
     connection.execute(_UPDATE, fields | {"product": id, "version": old.version + 1})
@@ -137,18 +158,22 @@ def delete_product(connection: Connection, id: str, condition: Condition) -> Non
     connection.execute(_UPDATE, blank | {"product": id, "version": version, "deleted_at": now})
 
 
-def summarise(connection: Connection, product: Stored, version: int) -> None:
-    """Bring a locked product's row up to date with its counts and decisions."""
-    keys = {"id": product.id, "since": product.created_in}
-    count = connection.execute(_LATEST_COUNT, keys).first()
-    decision = connection.execute(LATEST_DECISION, keys).first()
-    priority = HAS_WARNINGS if decision and decision.warnings else SETTLED
-    if decision and decision.price is not None:
-        charged = count and count.price and rounded(count.price, product.terms.currency)
-        priority = priority if decision.price == charged else NEEDS_CHANGE
-    latest = {"latest_observation": count and count.id, "latest_decision": decision and decision.id}
-    row = {"product": product.id, "version": version, "priority": priority}
-    connection.execute(_UPDATE, row | latest)
+def summarise(connection: Connection, ids: Iterable[str], *, counts_changed: bool) -> None:
+    """Bring locked products' rows up to date with their counts and decisions."""
+    rows = []
+    for found in connection.execute(_SUMMARY, {"ids": list(ids)}).all():
+        charged = found.charged and rounded(found.charged, found.currency)
+        otherwise = HAS_WARNINGS if found.warnings else SETTLED
+        row = {
+            "product": found.id,
+            "version": found.version + counts_changed,
+            "priority": otherwise if found.advised in (None, charged) else NEEDS_CHANGE,
+            "latest_observation": found.observation,
+            "latest_decision": found.decision,
+        }
+        rows.append(row)
+    if rows:
+        connection.execute(_UPDATE, rows)
 
 
 def folded(text: str) -> str:

@@ -114,12 +114,12 @@ def test_one_key_gives_one_decision(client):
 
 def test_a_batch_is_logged_once_and_its_items_fail_alone(client):
     coat, uncounted = Product(client).counts(*SLOW), Product(client)
-    items = [{"product": id} for id in (uncounted.id, "unheard-of", 5, coat.id)]
+    items = [{"product": id} for id in (uncounted.id, "unheard-of", 5, coat.id, coat.id)]
     send = {"json": {"at": day(14), "items": items}, "headers": {"Idempotency-Key": "night"}}
-    *failed, decision = accepted(client.post("/decisions", **send))["items"]
+    *failed, decision, twin = accepted(client.post("/decisions", **send))["items"]
     assert [item["error"]["status"] for item in failed] == [409, 404, 422]
-    assert accepted(client.post("/decisions", **send))["items"] == [*failed, decision]
-    assert coat.get("/decisions")["items"] == [decision]
+    assert accepted(client.post("/decisions", **send))["items"] == [*failed, decision, twin]
+    assert coat.get("/decisions")["items"] == [decision] == [twin]
 
 
 def test_a_decision_is_recomputed_after_all_that_it_used_has_changed(client):

@@ -1,8 +1,9 @@
 """Routes that make decisions, and that read and check the log."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import UTC, datetime
+from functools import partial
 from typing import Annotated
 
 from fastapi import Depends, Header, Query, Request, Response
@@ -11,6 +12,7 @@ from pydantic.json_schema import SkipJsonSchema
 
 from sellthrough import InputError, Parameters
 from sellthrough.fields import Frozen, Result
+from sellthrough.policies import PolicyName
 from sellthrough_service.api.prices import Failure
 from sellthrough_service.api.problems import documented
 from sellthrough_service.api.routing import engine_of, refuse_query
@@ -152,7 +154,9 @@ async def recompute_decision(id: ProductId, decision: EntryId, request: Request)
     engine = engine_of(request)
     logged = await engine.database.read(log.find_decision, id, decision)
     case = await engine.database.read(log.case_of, logged)
-    again = await _decide(engine, case, logged.id, logged.decided_at)
+    (again,) = (await _decide(engine, {logged.id: case}, logged.decided_at)).values()
+    if isinstance(again, InputError):
+        raise again
     zone = case.terms.zone
     return Recomputation(
         same_price=again.price == logged.price,
@@ -172,26 +176,37 @@ async def _answer(
     engine, key = engine_of(request), _key_of(request)
     configured = engine.named.configured
     cases = await engine.database.read(log.read_cases, configured, questions, key, field)
-    results: dict[int, Decision | InputError] = {}
-    made: dict[int, tuple[log.Open, Decision]] = {}
-    with engine.pricing.place():
-        for index, found in enumerate(cases):
-            if not isinstance(found, log.Open):
-                results[index] = found
-                continue
-            try:
-                made[index] = found, await _decide(engine, found.case, new_id(), datetime.now(UTC))
-            except InputError as error:
-                results[index] = error
+    ids = [new_id() for _ in cases]
+    results = {id: one for id, one in zip(ids, cases, strict=True) if not isinstance(one, log.Open)}
+    asked = {id: one for id, one in zip(ids, cases, strict=True) if isinstance(one, log.Open)}
+    results |= await _decide(engine, {id: one.case for id, one in asked.items()}, datetime.now(UTC))
+    made = {id: (asked[id], one) for id in asked if isinstance(one := results[id], Decision)}
     if made:
         logged = await engine.database.write(log.log_decisions, list(made.values()), key)
         results |= zip(made, logged, strict=True)
-    return [results[index] for index in range(len(cases))]
+    return [results[id] for id in ids]
 
 
-async def _decide(engine: Engine, case: Case, id: str, now: datetime) -> Decision:
-    policy = await engine.policies.get(case.terms.fit(case.parameters), case.terms.policy)
-    return await engine.pricing.run(lambda: decide(case, policy, id, now))
+async def _decide(
+    engine: Engine, cases: Mapping[str, Case], now: datetime
+) -> dict[str, Decision | InputError]:
+    """The cases that share a policy are priced together."""
+    results: dict[str, Decision | InputError] = {}
+    groups: dict[tuple[Parameters, PolicyName], dict[str, Case]] = {}
+    for id, case in cases.items():
+        try:
+            groups.setdefault((case.terms.fit(case.parameters), case.terms.policy), {})[id] = case
+        except InputError as error:
+            results[id] = error
+    with engine.pricing.place():
+        for problem, group in groups.items():
+            try:
+                policy = await engine.policies.get(*problem)
+            except InputError as error:
+                results |= dict.fromkeys(group, error)
+            else:
+                results |= await engine.pricing.run(partial(decide, policy, group, now))
+    return results
 
 
 def _key_of(request: Request) -> str | None:

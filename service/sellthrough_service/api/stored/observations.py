@@ -5,6 +5,7 @@ from typing import Annotated
 from fastapi import Depends, Query, Request, Response
 from pydantic import ConfigDict, Field
 
+from sellthrough import InputError
 from sellthrough.fields import Frozen, Result
 from sellthrough_service.api.prices import Failure
 from sellthrough_service.api.routing import engine_of, refuse_query
@@ -74,8 +75,10 @@ class StoredCounts(Result):
 async def add_observation(body: CountRequest, request: Request) -> Response:
     """Store a stock count. Sending it again changes nothing."""
     id = id_of(request)
-    count, is_new = await engine_of(request).database.write(counts.add_count, id, body)
-    return respond(count, is_new=is_new)
+    (added,) = await engine_of(request).database.write(counts.add_counts, [(id, body)], "id")
+    if isinstance(added, InputError):
+        raise added
+    return respond(added.stored, is_new=added.is_new)
 
 
 @with_body.post("/observations", response_model=CountResults)
@@ -83,7 +86,8 @@ async def add_observations(body: CountsRequest, request: Request) -> Response:
     """Store counts of many products. One that is refused fails alone."""
     checked = batches.check_each(body.items, ProductCount)
     items = batches.valid(checked, lambda item: (item.product, item))
-    results = await engine_of(request).database.write(counts.add_counts, items)
+    added = await engine_of(request).database.write(counts.add_counts, items, "product")
+    results = [one if isinstance(one, InputError) else one.stored for one in added]
     return respond(CountResults(items=batches.merge(checked, results)))
 
 

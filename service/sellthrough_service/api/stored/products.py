@@ -134,7 +134,7 @@ async def _ledger(engine: Engine, id: str) -> Ledger | None:
     def read(connection: Connection) -> Ledger | None:
         product = products.find(connection, id)
         parameters = product.find_set(connection, engine.named.configured).parameters
-        found = counts.counts_as_of(connection, id, product.version)
+        found = counts.counts_as_of(connection, {id: product.version})[id]
         return Ledger(product.terms, product.terms.fit(parameters), found) if found else None
 
     return await engine.database.read(read)
