@@ -9,6 +9,8 @@ from sellthrough.backtesting.results import Backtest
 from sellthrough.calibration import calibrate
 from sellthrough.calibration.results import Calibration, Fit
 from sellthrough.demand import Exponential, Isoelastic, Linear, Reference, Table
+from sellthrough.diffusion import Diffusion
+from sellthrough.dynamics import Dynamics
 from sellthrough.errors import InputError, Notice, SellthroughError
 from sellthrough.estimation import Estimate, estimate
 from sellthrough.estimation.observations import Observation
@@ -17,6 +19,7 @@ from sellthrough.ladder import Discounts, PriceRange
 from sellthrough.parameters import Parameters
 from sellthrough.policies import solve
 from sellthrough.policies.policy import Policy
+from sellthrough.risk import ExponentialUtility, PowerUtility
 from sellthrough.rules import Rules, Target
 from sellthrough.simulation import simulate
 from sellthrough.simulation.results import Simulation
@@ -25,9 +28,12 @@ from sellthrough.simulation.scenario import Scenario, Strategy, World
 __all__ = [
     "Backtest",
     "Calibration",
+    "Diffusion",
     "Discounts",
+    "Dynamics",
     "Estimate",
     "Exponential",
+    "ExponentialUtility",
     "Fit",
     "History",
     "InputError",
@@ -37,6 +43,7 @@ __all__ = [
     "Observation",
     "Parameters",
     "Policy",
+    "PowerUtility",
     "PriceRange",
     "Reference",
     "Replay",

@@ -6,11 +6,14 @@ from typing import Annotated, Any, Self
 import numpy as np
 from pydantic import ConfigDict, Field, model_validator
 
+from sellthrough.combinations import EXPONENTIAL, POWER, refuse_clashes
 from sellthrough.demand import Curve, Demand, Reference
 from sellthrough.demand.frontier import Frontier
+from sellthrough.dynamics import STEADY, Dynamics
 from sellthrough.errors import InputError
 from sellthrough.fields import Array, Finite, Flag, Frozen, NonNegative, Positive, Signed
 from sellthrough.ladder import rungs_of
+from sellthrough.risk import PowerUtility, Risk
 from sellthrough.rules import MAX_REVIEWS, SAME, Rules, Target
 from sellthrough.season import Season
 
@@ -76,6 +79,10 @@ class Parameters(Frozen):
     """Time units between price reviews, from t = 0. Without it the price may change at any time."""
     rules: Rules | None = None
     """The ladder of prices, and what may be done at a review. Needs `review_every`."""
+    risk: Risk | None = None
+    """Aversion to risk. The optimal policy then maximises the expected utility of the profit."""
+    dynamics: Dynamics | None = None
+    """A trend in the demand level, its pull back, or an uncertain disposal cost or sensitivity."""
     prices_seen: PriceSpan | None = None
     """The prices that `demand` was fitted on. A price outside them comes with a warning."""
 
@@ -91,7 +98,17 @@ class Parameters(Frozen):
 
     @property
     def is_uncertain(self) -> bool:
-        return bool(self.volatility or self.has_noisy_counts)
+        others = self.motion.cost_volatility or self.motion.sensitivity_volatility
+        return bool(self.volatility or self.has_noisy_counts or others)
+
+    @property
+    def motion(self) -> Dynamics:
+        return self.dynamics or STEADY
+
+    @property
+    def wealth(self) -> float | None:
+        """Where the utility depends on it."""
+        return self.risk.wealth if isinstance(self.risk, PowerUtility) else None
 
     @property
     def has_noisy_counts(self) -> bool:
@@ -128,12 +145,13 @@ class Parameters(Frozen):
         return self.curve.frontier(self.min_price, self.max_price or math.inf)
 
     def season(self) -> Season:
-        return Season(self.horizon, self.seasonality)
+        return Season(self.horizon, self.seasonality, self.motion, self.volatility)
 
-    def closing_value(self, stock: Array) -> Array:
+    def closing_value(self, stock: Array, disposal_cost: Array | None = None) -> Array:
         """What stock left at the horizon adds to the profit."""
         penalty = self.target.penalty * np.maximum(stock - self.allowance, 0) if self.target else 0
-        return 0.0 - self.disposal_cost * stock - penalty
+        cost = self.disposal_cost if disposal_cost is None else disposal_cost
+        return 0.0 - cost * stock - penalty
 
     def replace(self, **changes: object) -> Self:
         """A validated copy with some fields changed."""
@@ -199,4 +217,22 @@ class Parameters(Frozen):
                 self.rules.check_against(self.rungs(), reviews)
             except InputError as error:
                 raise error.within("rules") from None
+        return self
+
+    @model_validator(mode="after")
+    def _extensions_can_be_solved(self) -> Self:
+        if not (self.risk or self.dynamics):
+            return self
+        try:
+            self.motion.check_against(self.horizon)
+        except InputError as error:
+            raise error.within("dynamics") from None
+        used = {name for name, value in self if value}
+        used |= {f"dynamics.{name}" for name, value in self.motion if value}
+        used |= {f"rules.{name}" for name, value in self.rules or () if value}
+        used |= {f"{dict(self.demand)['kind']} demand"}
+        refuse_clashes(used | {POWER if self.wealth else EXPONENTIAL} if self.risk else used)
+        bill = self.disposal_cost * (self.initial_stock or 0)
+        if self.wealth and self.wealth <= bill:
+            raise InputError(f"must exceed the worst disposal bill, {bill:g}", "risk", "wealth")
         return self

@@ -6,8 +6,24 @@ from typing import NamedTuple
 
 import numpy as np
 
+from sellthrough.dynamics import STEADY, Dynamics
 from sellthrough.fields import Array
 from sellthrough.kernel import kernel
+
+_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(32)
+_SHARES, _WEIGHTS = (_NODES + 1) / 2, _WEIGHTS / 2
+
+
+class Motion(NamedTuple):
+    """See `Span` for the first three."""
+
+    carry: float
+    kept: float
+    walk: float
+    lift: float
+    """The logarithm of the mean level over the interval, from a level of 1."""
+    trend: float
+    """The same at its end."""
 
 
 class Span(NamedTuple):
@@ -23,16 +39,65 @@ class Span(NamedTuple):
     bunching: float
     """∫m²/(∫m)²: the share of one time unit's noise that is left in the total. 1/Δ if flat."""
 
+    motion: Motion | None = None
+    """With drift or mean reversion, which `lead` and `spread` then allow for too."""
+
+    @property
+    def carry(self) -> float:
+        """The share of the opening log level that shows in log sales."""
+        return self.motion.carry if self.motion else 1.0
+
+    @property
+    def kept(self) -> float:
+        """The share of the opening log level that is left at the end."""
+        return self.motion.kept if self.motion else 1.0
+
+    @property
+    def walk(self) -> float:
+        """The variance, over σ², that the interval adds to the log level."""
+        return self.motion.walk if self.motion else self.length
+
+    def mean_level(self, g: Array, log_variance: Array | float = 0.0) -> Array:
+        """The level to expect over the interval, from a belief at its start."""
+        return _moved(g, log_variance, self.carry, self.motion.lift) if self.motion else g
+
+    def closing_level(self, g: Array, log_variance: Array | float = 0.0) -> Array:
+        return _moved(g, log_variance, self.kept, self.motion.trend) if self.motion else g
+
     def noise_variance(self, sales_noise: float) -> float:
         """The variance that passing noise gives log sales."""
         return math.log1p(math.expm1(sales_noise**2) * self.bunching)
 
 
+def _moved(g: Array, log_variance: Array | float, power: float, log_factor: float) -> Array:
+    return np.asarray(g**power * np.exp(log_factor + power * (power - 1) * log_variance / 2))
+
+
 class Season:
-    def __init__(self, horizon: float, multipliers: Sequence[float] | None) -> None:
-        self.horizon = horizon
+    def __init__(
+        self,
+        horizon: float,
+        multipliers: Sequence[float] | None,
+        dynamics: Dynamics = STEADY,
+        volatility: float = 0.0,
+    ) -> None:
+        self.horizon, self._dynamics, self._volatility = horizon, dynamics, volatility
         self.multipliers = np.array(multipliers or [1.0], dtype=float)
         self.edges = np.arange(len(self.multipliers) + 1) / len(self.multipliers) * horizon
+
+    def demand(self, t: Array, g: Array) -> Array:
+        """∫m·G to expect from t to the horizon, from the level g."""
+        left = self.left(t)
+        if not self._dynamics.moves_level:
+            return g * left
+        # The times at which given shares of the seasonal demand are still to come.
+        at_edges = self.left(self.edges)
+        ahead = np.interp(-left[:, None] * _SHARES, -at_edges, self.edges) - t[:, None]
+        ahead, log_g = ahead.clip(0), np.log(np.maximum(g, 1e-300))[:, None]
+        trend = self._dynamics.trend(ahead, self._volatility)
+        return np.asarray(
+            left * (np.exp(self._dynamics.kept(ahead) * log_g + trend) @ _WEIGHTS) * (g > 0)
+        )
 
     def left(self, t: Array) -> Array:
         """Λ: ∫m from t to the horizon."""
@@ -43,7 +108,34 @@ class Season:
         return _urgency(t, self.edges, self.multipliers, k)
 
     def span(self, start: float, end: float) -> Span:
-        return Span(end - start, *_moments(start, end, self.edges, self.multipliers))
+        span = Span(end - start, *_moments(start, end, self.edges, self.multipliers))
+        return self._moving(start, span) if self._dynamics.moves_level and end > start else span
+
+    def _moving(self, start: float, span: Span) -> Span:
+        """The same moments by the midpoint rule, with each moment weighed by its mean level."""
+        dynamics, length = self._dynamics, span.length
+        steps = 64 + min(int(20 * dynamics.mean_reversion * length), 2000)
+        cuts = np.linspace(0, length, steps + 1)
+        u, share = (
+            (cuts[1:] + cuts[:-1]) / 2,
+            -np.diff(self.left((start + cuts).clip(0, self.horizon))),
+        )
+        share = (share + (span.exposure == 0)) / (share + (span.exposure == 0)).sum()
+        levels = np.exp(dynamics.trend(u, self._volatility))
+        lift = math.log(share @ levels)
+        share = share * levels / math.exp(lift)
+        # What a shock at each moment does to log sales.
+        fade = float(dynamics.kept(length / steps))
+        effect = _discounted(share, fade) - share / 2
+        motion = Motion(
+            carry=float(share @ dynamics.kept(u)),
+            kept=float(dynamics.kept(length)),
+            walk=float(dynamics.faded(length, 2)),
+            lift=lift,
+            trend=float(dynamics.trend(length, self._volatility)),
+        )
+        lead, spread = length / steps * np.array([dynamics.kept(length - u), effect]) @ effect
+        return span._replace(lead=float(lead), spread=float(spread), motion=motion)
 
 
 @kernel
@@ -90,3 +182,12 @@ def _moments(
     if exposure**2 == 0:
         return 0.0, 0.0, 0.0, 0.0
     return exposure, lead / exposure, spread / exposure**2, squares / exposure**2
+
+
+@kernel
+def _discounted(values: Array, factor: float) -> Array:
+    """Each value plus all the later ones, which count for less by `factor` at each step."""
+    sums = values.copy()
+    for i in range(len(sums) - 2, -1, -1):
+        sums[i] += factor * sums[i + 1]
+    return sums

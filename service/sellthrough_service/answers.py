@@ -80,7 +80,8 @@ class Price(Result):
     """In the set's currency. Null unless selling."""
     value: float
     """Expected profit still to come, in currency, after the costs of disposal, changes and a missed
-    target. `deterministic` and `rounded` take demand to be certain."""
+    target. `deterministic` and `rounded` take demand to be certain. With `risk`, `optimal` gives
+    the certainty equivalent."""
     marginal_value: float | None
     """What one more unit of stock would add to `value`. Null when sold out."""
     g: float

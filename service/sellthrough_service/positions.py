@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from sellthrough import InputError, Notice, Parameters, estimate
-from sellthrough.policies.state import HISTORY, require_history, unused_history
+from sellthrough.policies.state import HISTORY, has_history, require_history, unused_history
 from sellthrough_service.requests import PriceRequest
 
 _UNKNOWN = (None,) * len(HISTORY)
@@ -28,7 +28,12 @@ def locate(parameters: Parameters, request: PriceRequest) -> Position:
         for name in ("t", "s", "g"):
             if getattr(request, name) is not None:
                 raise InputError("the observations give this: send one or the other", name)
-        level = estimate(parameters, request.observations, method=request.method)
+        counts = request.observations
+        if (felt := request.current_sensitivity) and parameters.motion.sensitivity_volatility:
+            counts = [
+                one.model_copy(update={"sensitivity": one.sensitivity or felt}) for one in counts
+            ]
+        level = estimate(parameters, counts, method=request.method)
         latest = max(request.observations, key=lambda count: count.t)
         t, s, g, warnings = latest.t, latest.s, level.g, level.warnings
         current = latest.price if current is None else current
@@ -39,9 +44,16 @@ def locate(parameters: Parameters, request: PriceRequest) -> Position:
     elif t > parameters.horizon:
         raise InputError(f"is after the horizon: send from 0 to {parameters.horizon:g}", "t")
 
-    history = current, request.changes_made, request.held_for
-    if parameters.rules and s > 0 and t < parameters.horizon:
-        require_history(parameters, t, dict(zip(HISTORY, history, strict=True)))
+    history = (
+        current,
+        request.changes_made,
+        request.held_for,
+        request.revenue,
+        request.current_disposal_cost,
+        request.current_sensitivity,
+    )
+    if has_history(parameters) and s > 0 and t < parameters.horizon:
+        require_history(parameters, t, s, dict(zip(HISTORY, history, strict=True)))
     if history != _UNKNOWN:
         sent = [name for name in HISTORY if getattr(request, name) is not None]
         warnings = [*warnings, *unused_history(parameters, sent)]

@@ -9,7 +9,7 @@ import numpy as np
 from sellthrough import InputError, Notice, Parameters, Policy
 from sellthrough.fields import Array, Mask
 from sellthrough.policies.quotes import BINDINGS, Alternatives, Outlooks, Quotes
-from sellthrough.policies.state import State
+from sellthrough.policies.state import State, has_history
 from sellthrough.rules import SAME
 from sellthrough_service.answers import Price
 from sellthrough_service.positions import Position
@@ -20,7 +20,7 @@ Answer = dict[str, Any]
 def answer(policy: Policy, positions: Sequence[Position]) -> list[Answer | InputError]:
     """A `Price` for each position, or why there is none."""
     *columns, histories, doubts = zip(*positions, strict=True)
-    history = np.array(histories, dtype=float).T if policy.parameters.review_every else ()
+    history = np.array(histories, dtype=float).T if has_history(policy.parameters) else ()
     state = State(*np.array(columns), *history)
     quotes = policy.quote(state)
     shared = [notice.model_dump() for notice in policy.warnings]
@@ -60,7 +60,9 @@ def answer(policy: Policy, positions: Sequence[Position]) -> list[Answer | Input
     results: list[Answer | InputError] = list(answers)
     for index, position in enumerate(positions):
         if position.s == 0 or position.t == horizon:
-            results[index] = _closed(policy.parameters, position)
+            results[index] = _closed(
+                policy.parameters, position, state.take(slice(index, index + 1))
+            )
         elif not isfinite(answers[index]["price"] + answers[index]["value"]):
             # JSON would carry this as a null with status 200.
             results[index] = InputError("has no finite price: check the units of s, g and the set")
@@ -78,12 +80,13 @@ def _untried(parameters: Parameters, price: Array) -> list[tuple[Notice, Mask]]:
     return [(Notice(code="outside_prices_seen", detail=detail), outside)]
 
 
-def _closed(parameters: Parameters, position: Position) -> Answer:
+def _closed(parameters: Parameters, position: Position, state: State) -> Answer:
+    cost = state.disposal_cost(parameters)
     missed = parameters.target if position.s >= parameters.allowance else None
-    marginal_value = 0.0 - parameters.disposal_cost - (missed.penalty if missed else 0)
+    marginal_value = 0.0 - cost.item() - (missed.penalty if missed else 0)
     return dict.fromkeys(Price.model_fields) | {
         "status": "ended" if position.s else "sold_out",
-        "value": float(parameters.closing_value(np.array(position.s))),
+        "value": parameters.closing_value(state.s, cost).item(),
         "marginal_value": marginal_value if position.s else None,
         "g": position.g,
         "warnings": [notice.model_dump() for notice in position.warnings],

@@ -9,7 +9,7 @@ from pydantic_core.core_schema import any_schema, json_or_python_schema
 from sellthrough import InputError, Observation, Parameters, Scenario
 from sellthrough.estimation import Method
 from sellthrough.estimation.observations import MAX_OBSERVATIONS
-from sellthrough.fields import Frozen, NonNegative
+from sellthrough.fields import Frozen, NonNegative, Positive, Signed
 from sellthrough.policies import PolicyName
 from sellthrough.rules import Count
 from sellthrough_service.config import SetName
@@ -72,6 +72,12 @@ class PriceRequest(SetRequest):
     """Price changes so far, for `max_changes`. The first price is not a change."""
     held_for: Count | None = None
     """Reviews since the price was set, for `min_hold`: 1 if it was set at the previous review."""
+    revenue: NonNegative | None = None
+    """Currency taken so far, for power utility."""
+    current_disposal_cost: Signed | None = None
+    """What disposing of a unit would cost now, for `cost_volatility`."""
+    current_sensitivity: Positive | None = None
+    """The multiplier on q2, for `sensitivity_volatility`: now, and in observations with none."""
 
 
 class PricesRequest(SetRequest):

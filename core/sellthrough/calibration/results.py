@@ -98,7 +98,9 @@ class Fit(Result):
         """What weekdays and features do to `demand` in the rows at `t` on the history's clock."""
         days = np.rint(t - self.diagnostics.end).astype(int) % 7
         lift = sum(e.coefficient * (features[e.name] - e.baseline) for e in self.effects)
-        return np.asarray(np.array(self.weekly_pattern or [1.0] * 7)[days] * np.exp(np.clip(lift, -30, 30)))
+        return np.asarray(
+            np.array(self.weekly_pattern or [1.0] * 7)[days] * np.exp(np.clip(lift, -30, 30))
+        )
 
 
 class Refusal(Result):

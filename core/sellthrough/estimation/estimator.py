@@ -36,8 +36,13 @@ class Estimator(ABC):
 
     def prior(self, t: float, size: int = 1) -> Belief:
         """The belief at `t` before any sale has been seen."""
-        variance = self.parameters.initial_uncertainty**2 + self.variance_rate * t
-        return Belief(np.ones(size), np.full(size, variance))
+        start = Belief(np.ones(size), np.full(size, self.parameters.initial_uncertainty**2))
+        return self.aged(start, self.parameters.season().span(0, t)) if t else start
+
+    def aged(self, belief: Belief, span: Span) -> Belief:
+        """The belief after a period of which nothing is seen."""
+        variance = span.kept**2 * belief.log_variance + self.variance_rate * span.walk
+        return Belief(span.closing_level(*belief), variance)
 
     @abstractmethod
     def update(self, belief: Belief, sales: Sales) -> Belief:

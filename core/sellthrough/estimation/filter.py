@@ -7,7 +7,7 @@ z then carries all that the period can show:
     sales = expected·g·exp(√V·z − V/2),    g' = g·exp(b·z − b²/2),    P' = P + σ²Δ − b².
 
 Where sales do not give z exactly (a count, a zero, a stock-out), z keeps a mean and a variance,
-and the belief is matched to those.
+and the belief is matched to those. Drift and mean reversion change the moments: see `Span`.
 """
 
 import math
@@ -26,7 +26,7 @@ class Filter(Estimator):
         variance, covariance = self.forecast(belief.log_variance, sales.span)
         informative = (sales.expected > 0) & (variance > 1e-18)
         variance = np.where(informative, variance, 1.0)
-        mean = np.where(informative, sales.expected * belief.g, 1.0)
+        mean = np.where(informative, sales.expected * sales.span.mean_level(*belief), 1.0)
         gain = np.where(informative, covariance / np.sqrt(variance), 0.0)
         likelihood = counted if self.parameters.whole_units else measured
         centre, spread = likelihood(sales, mean, variance)
@@ -34,19 +34,19 @@ class Filter(Estimator):
         change = gain * centre - learnt / 2
         # Selling out is never bad news, whatever the matching of moments leaves.
         change = np.where(sales.censored, np.maximum(change, 0), change)
-        aged = belief.log_variance + self.variance_rate * sales.span.length
-        g = (belief.g * np.exp(change.clip(-50, 50))).clip(1e-12, 1e12)
-        return Belief(g, np.maximum(aged - learnt, 0))
+        aged = self.aged(belief, sales.span)
+        g = (aged.g * np.exp(change.clip(-50, 50))).clip(1e-12, 1e12)
+        return Belief(g, np.maximum(aged.log_variance - learnt, 0))
 
     def forecast(self, log_variance: Array, span: Span) -> tuple[Array, Array]:
         """V, and the covariance of log sales with the closing log G."""
         noise = span.noise_variance(self.parameters.sales_noise)
-        variance = log_variance + self.variance_rate * span.spread + noise
-        return variance, log_variance + self.variance_rate * span.lead
+        variance = span.carry**2 * log_variance + self.variance_rate * span.spread + noise
+        return variance, span.carry * span.kept * log_variance + self.variance_rate * span.lead
 
     def surprise(self, belief: Belief, sales: Sales) -> Array:
         variance, _ = self.forecast(belief.log_variance, sales.span)
-        mean = np.maximum(sales.expected * belief.g, 1e-100)
+        mean = np.maximum(sales.expected * sales.span.mean_level(*belief), 1e-100)
         if self.parameters.whole_units:
             half = 0.5
             variance = variance + 2 / (mean + sales.sold + 1)

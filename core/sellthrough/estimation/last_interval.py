@@ -13,14 +13,21 @@ class LastInterval(Estimator):
     def update(self, belief: Belief, sales: Sales) -> Belief:
         span, informative = sales.span, sales.expected > 0
         g = sales.sold / (sales.expected + 1e-250)
-        # A lower bound that is under the present estimate is no news.
-        taken = informative & ~(sales.censored & (g < belief.g))
-        lag = self.variance_rate * max(span.length - 2 * span.lead + span.spread, 0)
-        log_variance = np.full_like(g, lag + span.noise_variance(self.parameters.sales_noise))
+        # The closing log level is about this multiple of the period's.
+        ratio = span.kept / span.carry
+        lag = self.variance_rate * max(
+            span.walk - 2 * ratio * span.lead + ratio**2 * span.spread, 0
+        )
+        noise = span.noise_variance(self.parameters.sales_noise)
+        log_variance = np.full_like(g, lag + ratio**2 * noise)
         if self.parameters.whole_units:
-            log_variance += np.log1p(1 / np.maximum(sales.sold, 1))
+            log_variance += ratio**2 * np.log1p(1 / np.maximum(sales.sold, 1))
+        if span.motion:
+            g = g**ratio * np.exp(span.motion.trend - ratio * span.motion.lift)
+        # A lower bound that is under the present estimate is no news.
+        taken = informative & ~(sales.censored & (g < span.closing_level(*belief)))
         if not taken.all():
             kept = np.flatnonzero(~taken)
-            g[kept] = belief.g[kept]
-            log_variance[kept] = belief.log_variance[kept] + self.variance_rate * span.length
+            aged = self.aged(Belief(belief.g[kept], belief.log_variance[kept]), span)
+            g[kept], log_variance[kept] = aged
         return Belief(g, log_variance)

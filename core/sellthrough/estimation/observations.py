@@ -8,7 +8,7 @@ from itertools import pairwise
 import numpy as np
 
 from sellthrough.errors import InputError, Notice
-from sellthrough.fields import Frozen, NonNegative, Signed
+from sellthrough.fields import Frozen, NonNegative, Positive, Signed
 from sellthrough.parameters import Parameters
 from sellthrough.season import Span
 
@@ -36,6 +36,8 @@ _DOUBTS = {
     "no_sales": "Nothing was sold",
     "fractional_sales": "This set has whole_units, but sales were not a whole number: check their "
     "unit",
+    "sensitivity_missing": "The sensitivity was not given, and was taken as 1",
+    "sensitivity_unused": "The set has no sensitivity_volatility, so sensitivity was not used",
     "surprising_sales": "Sales were further from the forecast than volatility, sales_noise and "
     "initial_uncertainty allow, and were believed: check them, and those fields",
 }
@@ -54,6 +56,8 @@ class Observation(Frozen):
     """Units delivered since the previous count."""
     sold: Signed | None = None
     """Units sold since the previous count, less returns. Trusted over the change in stock."""
+    sensitivity: Positive | None = None
+    """The multiplier on q2 since the previous count, for a set with `sensitivity_volatility`."""
 
 
 @dataclass(frozen=True)
@@ -123,6 +127,7 @@ class _Reader:
     def __init__(self, parameters: Parameters) -> None:
         self._curve, self._season = parameters.curve, parameters.season()
         self._instant = _INSTANT * parameters.horizon
+        self._sensitive = parameters.motion.sensitivity_volatility > 0
         self._whole_units = parameters.whole_units
         self._doubts: dict[str, list[float]] = {}
 
@@ -153,7 +158,10 @@ class _Reader:
 
     def _expected(self, before: Observation, after: Observation) -> float:
         exposure = self._season.span(before.t, after.t).exposure
-        return exposure and exposure * float(self._curve.rate(np.array(after.price)))
+        if self._sensitive == (after.sensitivity is None):
+            self.doubt("sensitivity_missing" if self._sensitive else "sensitivity_unused", after.t)
+        felt = np.array(after.price) * ((self._sensitive and after.sensitivity) or 1)
+        return exposure and exposure * float(self._curve.rate(felt))
 
     def _sold(self, before: Observation, after: Observation) -> float:
         available = before.s + (after.received or 0)

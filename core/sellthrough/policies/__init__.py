@@ -1,12 +1,16 @@
 """Policies. A new one is a module, and an entry in `_SOLVERS`."""
 
 from collections.abc import Callable
-from typing import Literal
+from typing import Literal, overload
 
+from sellthrough.diffusion import Diffusion
+from sellthrough.dynamics import STEADY
 from sellthrough.errors import InputError
 from sellthrough.parameters import Parameters
 from sellthrough.policies.asymptotic import Asymptotic
 from sellthrough.policies.closed_form import ClosedForm
+from sellthrough.policies.general.own import DiffusionPolicy
+from sellthrough.policies.general.served import certain, extended
 from sellthrough.policies.hjb import Optimal
 from sellthrough.policies.policy import Policy
 from sellthrough.policies.reviews.free import FreeOptimal, Replanned
@@ -14,19 +18,34 @@ from sellthrough.policies.reviews.on_ladder import LadderOptimal, Planned, Round
 
 PolicyName = Literal["optimal", "deterministic", "asymptotic", "rounded"]
 
-# For continuous prices, for reviews, and for reviews under rules.
+# For continuous prices, for those with risk or dynamics, for reviews, and for reviews under rules.
 _SOLVERS: dict[PolicyName, tuple[Callable[[Parameters], Policy], ...]] = {
-    "optimal": (Optimal, FreeOptimal, LadderOptimal),
-    "deterministic": (ClosedForm, Replanned, Planned),
-    "asymptotic": (Asymptotic, Asymptotic, Asymptotic),
-    "rounded": (ClosedForm, Replanned, Rounded),
+    "optimal": (Optimal, extended, FreeOptimal, LadderOptimal),
+    "deterministic": (ClosedForm, certain, Replanned, Planned),
+    "asymptotic": (Asymptotic,) * 4,
+    "rounded": (ClosedForm, certain, Replanned, Rounded),
 }
 
 
-def solve(parameters: Parameters, policy: PolicyName = "optimal") -> Policy:
+@overload
+def solve(parameters: Parameters, policy: PolicyName = "optimal") -> Policy: ...
+@overload
+def solve(parameters: Diffusion, policy: PolicyName = "optimal") -> DiffusionPolicy: ...
+def solve(
+    parameters: Parameters | Diffusion, policy: PolicyName = "optimal"
+) -> Policy | DiffusionPolicy:
     """The named policy for a parameter set, ready to price any state."""
     if policy not in _SOLVERS:
         raise InputError(f"must be one of {', '.join(_SOLVERS)}", "policy")
-    continuous, reviewed, ruled = _SOLVERS[policy]
-    solver = ruled if parameters.rules else reviewed if parameters.review_every else continuous
-    return solver(parameters)
+    if isinstance(parameters, Diffusion):
+        if policy not in ("optimal", "deterministic"):
+            raise InputError("must be optimal or deterministic for a Diffusion", "policy")
+        return DiffusionPolicy(parameters, certain=policy == "deterministic")
+    plain, with_more, reviewed, ruled = _SOLVERS[policy]
+    if parameters.review_every:
+        return ruled(parameters) if parameters.rules else reviewed(parameters)
+    return (
+        with_more(parameters)
+        if parameters.risk or parameters.motion != STEADY
+        else plain(parameters)
+    )

@@ -64,8 +64,9 @@ class Asymptotic(ClosedForm):
         return inner * (1 - slope * discount / 2), 2 * discount * area
 
     def _checked_discount(self) -> float:
-        if self.parameters.review_every:
-            raise InputError("asymptotic cannot be used with review_every: use optimal", "policy")
+        for name in ("review_every", "risk", "dynamics"):
+            if getattr(self.parameters, name):
+                raise InputError(f"asymptotic cannot be used with {name}: use optimal", "policy")
         frontier = self.frontier
         floor_binds = self.base_price <= frontier.low and np.isfinite(self.base_rate)
         obstacles = {

@@ -45,11 +45,11 @@ class ClosedForm(Policy):
         self.base_rate = np.inf if unbounded else self.base_rate
 
     def decide(self, state: State) -> Array:
-        return self.price_at(state.t, _pace(state.s, state.g * self.season.left(state.t)))
+        return self.price_at(state.t, pace_of(state.s, self.season.demand(state.t, state.g)))
 
     def quote(self, state: State) -> Quotes:
-        demand = state.g * self.season.left(state.t)
-        pace = _pace(state.s, demand)
+        demand = self.season.demand(state.t, state.g)
+        pace = pace_of(state.s, demand)
         price, marginal, unit_value = self.evaluate(state.t, pace)
         sales = np.minimum(state.s, demand * np.minimum(self.curve.rate(price), _FASTEST))
         quotes = Quotes(
@@ -91,6 +91,6 @@ class ClosedForm(Policy):
         )
 
 
-def _pace(stock: Array, demand: Array) -> Array:
+def pace_of(stock: Array, demand: Array) -> Array:
     pace = stock / np.maximum(demand, 1e-250)
     return np.minimum(np.maximum(pace, _SLOWEST, out=pace), _FASTEST, out=pace)

@@ -13,12 +13,15 @@ from sellthrough.policies.quotes import Quotes
 from sellthrough.policies.state import State, checked_state
 
 
-class RuleState(TypedDict, total=False):
-    """What a set's rules may need to know of the past."""
+class MoreState(TypedDict, total=False):
+    """What some sets need to know beside t, s and g."""
 
     current_price: ArrayLike | None
     changes_made: ArrayLike | None
     held_for: ArrayLike | None
+    revenue: ArrayLike | None
+    current_disposal_cost: ArrayLike | None
+    current_sensitivity: ArrayLike | None
 
 
 class Diagnostics(Result):
@@ -44,19 +47,19 @@ class Policy(ABC):
         self.parameters = parameters
 
     def price(
-        self, t: ArrayLike, s: ArrayLike, g: ArrayLike = 1.0, **history: Unpack[RuleState]
+        self, t: ArrayLike, s: ArrayLike, g: ArrayLike = 1.0, **more: Unpack[MoreState]
     ) -> Any:
         """The price to charge, for scalars or arrays. NaN once sold out or at the horizon."""
-        state, shape = checked_state(self.parameters, t=t, s=s, g=g, **history)
-        return _shaped(np.where(self.selling(state), self.decide(state), np.nan), shape)
+        state, shape = checked_state(self.parameters, t=t, s=s, g=g, **more)
+        return shaped(np.where(self.selling(state), self.decide(state), np.nan), shape)
 
     def value(
-        self, t: ArrayLike, s: ArrayLike, g: ArrayLike = 1.0, **history: Unpack[RuleState]
+        self, t: ArrayLike, s: ArrayLike, g: ArrayLike = 1.0, **more: Unpack[MoreState]
     ) -> Any:
-        """The expected profit still to come, for scalars or arrays."""
-        state, shape = checked_state(self.parameters, t=t, s=s, g=g, **history)
-        closing = self.parameters.closing_value(state.s)
-        return _shaped(np.where(self.selling(state), self.quote(state).value, closing), shape)
+        """The expected profit still to come, or with `risk` its certainty equivalent."""
+        state, shape = checked_state(self.parameters, t=t, s=s, g=g, **more)
+        closing = self.parameters.closing_value(state.s, state.disposal_cost(self.parameters))
+        return shaped(np.where(self.selling(state), self.quote(state).value, closing), shape)
 
     def selling(self, state: State) -> Mask:
         return (state.s > 0) & (state.t < self.parameters.horizon)
@@ -70,5 +73,5 @@ class Policy(ABC):
         """The prices of `decide`, with their reasons."""
 
 
-def _shaped(flat: Array, shape: tuple[int, ...]) -> Array | float:
+def shaped(flat: Array, shape: tuple[int, ...]) -> Array | float:
     return flat.reshape(shape) if shape else float(flat[0])

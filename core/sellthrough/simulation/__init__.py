@@ -1,24 +1,24 @@
 """Comparing strategies on simulated demand."""
 
+import math
 from collections import defaultdict
 from collections.abc import Callable, Mapping
-from itertools import pairwise
-from typing import Literal
 
 import numpy as np
-from pydantic import ValidationError
 
-from sellthrough.errors import InputError, Notice, input_errors
-from sellthrough.estimation import Method, default_method, make_estimator
+from sellthrough.diffusion import Diffusion
+from sellthrough.errors import InputError, Notice
 from sellthrough.fields import Array
 from sellthrough.parameters import Parameters
 from sellthrough.policies import PolicyName, solve
+from sellthrough.policies.general.own import DiffusionPolicy
 from sellthrough.policies.policy import Policy
 from sellthrough.policies.state import State
 from sellthrough.simulation.market import Market
 from sellthrough.simulation.results import Band, Comparison, Outcome, Simulation, Statistics
-from sellthrough.simulation.scenario import DEFAULT_STEPS, Scenario, Strategy, check_size
+from sellthrough.simulation.scenario import Scenario, Strategy, check_size
 from sellthrough.simulation.shop import Shop
+from sellthrough.simulation.stage import DiffusionStage, SetStage, Stage
 
 # Paths run in blocks that fit the processor's cache, which also bounds the memory.
 _BLOCK = 10_000
@@ -33,32 +33,36 @@ _STEPS_UNUSED = Notice(
 
 
 def simulate(
-    parameters: Parameters,
+    parameters: Parameters | Diffusion,
     scenario: Scenario | None = None,
     *,
-    solved: Mapping[PolicyName, Policy] | None = None,
+    solved: Mapping[PolicyName, Policy | DiffusionPolicy] | None = None,
 ) -> Simulation:
     """Run each strategy on the same paths. `solved` spares solving policies already at hand."""
-    return _Run(parameters, scenario or Scenario(), solved or {}).result()
+    scenario = scenario or Scenario()
+    stage = (
+        DiffusionStage(parameters, scenario)
+        if isinstance(parameters, Diffusion)
+        else SetStage(parameters, scenario)
+    )
+    return _Run(parameters, stage, scenario, solved or {}).result()
 
 
 class _Run:
     def __init__(
-        self, believed: Parameters, scenario: Scenario, solved: Mapping[PolicyName, Policy]
+        self,
+        believed: Parameters | Diffusion,
+        stage: Stage,
+        scenario: Scenario,
+        solved: Mapping[PolicyName, Policy | DiffusionPolicy],
     ) -> None:
-        self.believed, self.scenario = believed, scenario
-        self.truth = _truth(believed, scenario)
-        if self.truth.initial_stock is None:
-            raise InputError("a simulation needs it", "parameters", "initial_stock")
-        self.initial_stock = self.truth.initial_stock
-        self.times = np.linspace(0, believed.horizon, (scenario.steps or DEFAULT_STEPS) + 1)
-        if believed.review_every:
-            self.times = believed.review_times()
+        self.believed, self.stage, self.scenario, self.times = (
+            believed,
+            stage,
+            scenario,
+            stage.times,
+        )
         check_size(scenario.paths, len(self.times) - 1)
-        self.spans = [
-            [season.span(*step) for step in pairwise(self.times)]
-            for season in (self.truth.season(), believed.season())
-        ]
         self.policies = dict(solved)
         self.deciders = [self._decider(*entry) for entry in enumerate(scenario.strategies)]
         self.bands: defaultdict[tuple[str, int], list[Band]] = defaultdict(list)
@@ -69,9 +73,9 @@ class _Run:
         random = np.random.Generator(np.random.SFC64(scenario.seed))
         for start in range(0, scenario.paths, _BLOCK):
             block = slice(start, min(start + _BLOCK, scenario.paths))
-            market = Market(self.truth, block.stop - start, random)
+            market = self.stage.market(block.stop - start, random)
             for index, shop in enumerate(self._trade(market, record=start == 0)):
-                profits[index, block] = shop.takings + self.truth.closing_value(shop.stock)
+                profits[index, block] = shop.takings + market.closing_value(shop.stock)
                 left[index, block] = shop.stock
         warnings = [notice for policy in self.policies.values() for notice in policy.warnings]
         if len(profits) > 1 and profits[0].min() <= 0:
@@ -92,7 +96,7 @@ class _Run:
 
     def _decider(self, index: int, strategy: Strategy) -> Callable[[State], Array]:
         if strategy.policy == "fixed":
-            low, high = self.believed.limits
+            low, high = self.stage.limits
             if strategy.price is None or not low <= strategy.price <= high:
                 detail = f"must be within the set's limits, {low:g} to {high:g}"
                 raise InputError(detail, "strategies", index, "price")
@@ -104,23 +108,15 @@ class _Run:
                 raise error.within("strategies", index) from None
         return self.policies[strategy.policy].decide
 
-    def _method(self, index: int) -> Literal[Method, "exact"]:
-        return self.scenario.strategies[index].estimator or default_method(self.believed)
-
-    def _shop(self, index: int, paths: int) -> Shop:
-        method = self._method(index)
-        estimator = None if method == "exact" else make_estimator(self.believed, method)
-        stock = np.full(paths, self.initial_stock)
-        return Shop(self.believed, self.deciders[index], estimator, stock)
-
     def _trade(self, market: Market, *, record: bool) -> list[Shop]:
-        shops = [self._shop(index, len(market.level)) for index in range(len(self.deciders))]
-        for t, true_span, believed_span in zip(self.times, *self.spans, strict=False):
+        entries = zip(self.scenario.strategies, self.deciders, strict=True)
+        shops = [self.stage.shop(*entry, len(market.level)) for entry in entries]
+        for t, true_span, believed_span in zip(self.times, *self.stage.spans, strict=False):
             for shop in shops:
-                shop.review(t, market.level)
+                shop.review(t, market.level, market.seen)
             if record:
                 self._record(t, shops)
-            market.advance(true_span)
+            market.advance(t, true_span)
             for shop in shops:
                 shop.sell(market.demand(shop.price), believed_span)
         if record:
@@ -139,19 +135,16 @@ class _Run:
                     self.bands[name, index].append(Band.of(t, sample))
 
     def _outcome(self, index: int, profit: Array, left: Array) -> Outcome:
+        strategy = self.scenario.strategies[index]
+        worst = math.ceil(len(profit) / 20)
         return Outcome(
-            policy=self.scenario.strategies[index].policy,
-            estimator=self._method(index),
+            policy=strategy.policy,
+            estimator=self.stage.method(strategy),
             profit=Statistics.of(profit),
-            sell_through=Statistics.of(1 - left / self.initial_stock),
+            loss_probability=float(np.mean(profit < 0)),
+            worst_five_percent=np.partition(profit, worst - 1)[:worst].mean(),
+            certainty_equivalent=self.stage.certain(profit),
+            sell_through=Statistics.of(1 - left / self.stage.initial_stock),
             price=self.bands["price", index],
             stock=self.bands["stock", index],
         )
-
-
-def _truth(believed: Parameters, scenario: Scenario) -> Parameters:
-    changes = {name: value for name, value in scenario.world or () if value is not None}
-    try:
-        return believed.replace(**changes)
-    except ValidationError as error:
-        raise input_errors(error)[0].within("world") from None

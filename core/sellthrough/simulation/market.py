@@ -6,43 +6,93 @@ adds to that variance, and whole units are Poisson counts about the result.
 """
 
 import math
+from abc import ABC, abstractmethod
 
 import numpy as np
 
+from sellthrough.diffusion import Diffusion
 from sellthrough.fields import Array
 from sellthrough.kernel import kernel
 from sellthrough.parameters import Parameters
 from sellthrough.season import Span
 
 
-class Market:
+class Market(ABC):
     """Every strategy sells into the same one, so luck cancels when they are compared."""
 
+    level: Array
+    seen: tuple[Array, ...] = ()
+    """The disposal cost and the sensitivity, which a shop can see, where they matter."""
+
+    @abstractmethod
+    def advance(self, start: float, span: Span) -> None:
+        """Move to the end of a step."""
+
+    @abstractmethod
+    def demand(self, price: Array) -> Array:
+        """Units wanted in the last step at these prices."""
+
+    @abstractmethod
+    def closing_value(self, stock: Array) -> Array:
+        """What stock adds to the profit if it is left now."""
+
+
+class SetMarket(Market):
     def __init__(self, truth: Parameters, paths: int, random: np.random.Generator) -> None:
         self._truth, self._curve, self._random = truth, truth.curve, random
         self.level = np.ones(paths)
         if spread := truth.initial_uncertainty:
             self.level = np.exp(spread * random.standard_normal(paths) - spread**2 / 2)
         self._traffic, self._counting_luck = np.zeros((2, paths))
+        self.seen = np.full(paths, truth.disposal_cost), np.ones(paths)
+        self._felt: Array | None = None
 
-    def advance(self, span: Span) -> None:
-        """Move to the end of a step."""
-        volatility = self._truth.volatility
+    def advance(self, start: float, span: Span) -> None:
+        volatility, motion = self._truth.volatility, self._truth.motion
         shock, other = self._random.standard_normal((2, len(self.level)))
-        step = volatility * math.sqrt(span.length)
-        shared = volatility * span.lead / math.sqrt(span.length)
+        step = volatility * math.sqrt(span.walk)
+        shared = volatility * span.lead / math.sqrt(span.walk)
         variance = volatility**2 * span.spread + span.noise_variance(self._truth.sales_noise)
         own = math.sqrt(max(variance - shared**2, 0))
         luck = np.exp(shared * shock + own * other - variance / 2)
-        self._traffic = self.level * span.exposure * luck
-        self.level = self.level * np.exp(step * shock - step**2 / 2)
+        self._traffic = span.mean_level(self.level) * span.exposure * luck
+        self.level = span.closing_level(self.level) * np.exp(step * shock - step**2 / 2)
         if self._truth.whole_units:
             self._counting_luck = self._random.standard_normal(len(self.level))
+        if motion.cost_volatility or motion.sensitivity_volatility:
+            # Only one of them can move, so one shock serves.
+            shock = math.sqrt(span.length) * self._random.standard_normal(len(self.level))
+            (cost, self._felt), spread = self.seen, motion.sensitivity_volatility
+            change = np.exp(spread * shock - spread**2 * span.length / 2)
+            self.seen = cost + motion.cost_volatility * shock, self._felt * change
 
     def demand(self, price: Array) -> Array:
-        """Units wanted in the last step at these prices."""
-        mean = np.minimum(self._curve.rate(price), 1e100) * self._traffic
+        rate = self._curve.rate(price if self._felt is None else price * self._felt)
+        mean = np.minimum(rate, 1e100) * self._traffic
         return _poisson(mean, self._counting_luck) if self._truth.whole_units else mean
+
+    def closing_value(self, stock: Array) -> Array:
+        return self._truth.closing_value(stock, self.seen[0])
+
+
+class DiffusionMarket(Market):
+    """Its level is θ. Sales in a step are by the trapezoidal rule."""
+
+    def __init__(self, problem: Diffusion, paths: int, random: np.random.Generator) -> None:
+        self._problem, self._random, self._length = problem, random, 0.0
+        self._before = self.level = np.full(paths, problem.initial_theta)
+
+    def advance(self, start: float, span: Span) -> None:
+        shock, self._before = self._random.standard_normal(len(self.level)), self.level
+        self.level = self._problem.moved(start, start + span.length, self.level, shock)
+        self._length = span.length
+
+    def demand(self, price: Array) -> Array:
+        rates = self._problem.call("demand", price, np.array([self._before, self.level]))
+        return np.asarray(rates.mean(axis=0) * self._length)
+
+    def closing_value(self, stock: Array) -> Array:
+        return -self._problem.call("disposal_cost", self.level) * stock
 
 
 @kernel

@@ -69,6 +69,12 @@ class Outcome(Result):
     estimator: Literal[Method, "exact"]
     profit: Statistics
     """Revenue less costs, in currency."""
+    loss_probability: float
+    """The share of paths with a profit below 0."""
+    worst_five_percent: float
+    """The mean profit of the worst 5% of the paths, in currency."""
+    certainty_equivalent: float
+    """The sure profit that is as good, by the set's `risk`. Without that, the mean."""
     sell_through: Statistics
     """The share of the initial stock that was sold."""
     price: list[Band]

@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, model_validator
 
 from sellthrough.demand import Demand
+from sellthrough.dynamics import Dynamics
 from sellthrough.errors import InputError
 from sellthrough.estimation import Method
 from sellthrough.fields import WHOLE, Flag, Frozen, NonNegative, Positive, Signed
@@ -46,6 +47,7 @@ class World(Frozen):
     sales_noise: Deviation | None = _true("sales_noise")
     initial_uncertainty: Deviation | None = _true("initial_uncertainty")
     whole_units: Flag | None = _true("whole_units")
+    dynamics: Dynamics | None = _true("dynamics")
 
 
 class Scenario(Frozen):

@@ -20,7 +20,7 @@ WORLDS = {
 
 
 def errors(world):
-    """For each series: the errors in log elasticity, volatility, noise and level, and their scale."""
+    """For each series: the errors in elasticity, volatility, noise and level, and their scale."""
     options = {"series": 30, "spread": 0.15} | world
     for seed in range(12 if options["series"] > 1 else 150):
         columns, truth = generate(seed, **options)

@@ -9,6 +9,8 @@ from sellthrough.rules import SAME
 # GAIN is profit over what salvaging all the stock would bring, which stays bounded. UNTARGETED is
 # the best GAIN if there were no target. The last three exist only with a target.
 GAIN, SALES, LEFTOVER, UNTARGETED, REACHED, SHORTFALL = range(6)
+# With risk, these are certainty equivalents and not means.
+PROFITS = GAIN, UNTARGETED
 # Whether a figure is an amount, which grows with the market, rather than a chance.
 IS_AMOUNT = np.array([True, True, False, True, False, True])
 

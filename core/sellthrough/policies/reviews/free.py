@@ -84,7 +84,7 @@ class FreeOptimal(Replanned):
         return self._read(review, state, f.LEFTOVER + 1)
 
     def doubts(self, state: State, price: Array) -> list[tuple[Notice, Mask]]:
-        beyond = [self.grid.doubt(state.g)] if self._tables else []
+        beyond = [self.grid.doubt(state)] if self._tables else []
         return [*super().doubts(state, price), *beyond]
 
     def _rates(self) -> tuple[float, float]:
@@ -98,13 +98,15 @@ class FreeOptimal(Replanned):
 
     def _read(self, review: int, state: State, count: int) -> Array:
         memory = np.zeros((len(state.s), 1), np.int64)
-        return self.grid.read(self._tables[review], state.s, state.g, memory, count)[:, 0]
+        return self.grid.read(self._tables[review], state, memory, count)[:, 0]
 
     def _solve(self, review: int, nodes: Array) -> Table:
         levels = self.grid.levels
         figures = np.zeros((len(levels), len(nodes), 1, 1, _RATIO + 1), np.float32)
         s, g = self.grid.stocks(nodes[1:]).ravel(), levels.repeat(len(nodes) - 1)
         state = State(self._time(review), s, g, *np.full((3, len(s)), np.nan))
+        bill = self.parameters.disposal_cost * s
+        state = state._replace(revenue=self.grid.wealth + bill - (self.parameters.wealth or 0))
         rate, found = self._search(review, state, self._like_later(review, state))
         shape = len(levels), len(nodes) - 1, -1
         figures[:, 1:, 0, 0, : f.LEFTOVER + 1] = found.reshape(shape)
@@ -127,7 +129,7 @@ class FreeOptimal(Replanned):
         The search is in log expected sales, so that states share their outcomes.
         """
         guess = self._guess(state)
-        scale = state.g * self._period(review, state).exposure
+        scale = self._period(review, state).traffic(state.g)
         if not scale.any():
             return guess, self.charging(review, state, self._price(guess))
         scale = np.maximum(scale, 1e-100)
@@ -152,7 +154,7 @@ class FreeOptimal(Replanned):
 
     def _guess(self, state: State) -> Array:
         """The closed form's rate, with its kink smoothed for the ratio to interpolate well."""
-        demand = np.maximum(state.g * self.closed.season.left(state.t), 1e-100)
+        demand = np.maximum(self.closed.season.demand(state.t, state.g), 1e-100)
         log_pace = np.log(np.maximum(state.s / demand, 1e-100))
         return self._allowed(
             np.exp(-np.logaddexp(-8 * log_pace, -8 * np.log(self.closed.base_rate)) / 8)

@@ -13,6 +13,7 @@ from sellthrough.policies.policy import Diagnostics
 from sellthrough.policies.reviews.figures import GAIN, IS_AMOUNT, SHORTFALL, figure_count
 from sellthrough.policies.reviews.periods import Schedule
 from sellthrough.policies.reviews.tables import LEVELS, look_up, stretched
+from sellthrough.policies.state import State
 
 # Standard deviations of log demand beyond which stock surely sells out, or surely does not.
 _REACH = 4.5
@@ -27,8 +28,8 @@ _TOO_WIDE = Notice(
 )
 _BEYOND = Notice(
     code="level_out_of_range",
-    detail="This set is solved for g from 1/32 to 32, so this price and its figures are "
-    "approximate. Scale the demand curve to bring g nearer to 1.",
+    detail="This set is solved for g from 1/32 to 32, or with power utility for g in such a ratio "
+    "to wealth, so this price and its figures are approximate.",
 )
 
 
@@ -49,13 +50,22 @@ class Grid:
         self.parameters, self.schedule, self.rates = parameters, schedule, rates
         rules = parameters.rules
         self.target = parameters.target
-        scales = not (schedule.whole_units or self.target or (rules and rules.change_cost))
-        self.levels = np.ones(1) if scales else LEVELS
+        self.risk = None if schedule.certain else parameters.risk
+        self._reverts = parameters.motion.mean_reversion > 0
+        sizes = (
+            schedule.whole_units,
+            self.target,
+            rules and rules.change_cost,
+            self.risk,
+            self._reverts,
+        )
+        self.levels = LEVELS if any(sizes) else np.ones(1)
         self.figures = figure_count(parameters)
-        self._demands = schedule.season.left(schedule.times)
+        self._demands = schedule.season.demand(schedule.times, np.ones(1))
         self._deviations = [schedule.deviation(review) for review in range(schedule.reviews)]
         self.pivot = parameters.allowance
-        most = self._demands[0] * rates[1] * math.exp(min(self._margin(0), 30))
+        most = self._demands.max() * rates[1] * math.exp(min(self._margin(0), 30))
+        most /= self.levels[0] if self._reverts else 1  # a low level recovers
         if schedule.whole_units:
             self.pivot = float(math.floor(self.pivot) + _FEW)
             most += 6 * math.sqrt(most / self.levels[0]) + _FEW
@@ -66,13 +76,15 @@ class Grid:
                 "sales over the horizon are out of all range: check the units", "policy"
             )
         self.closing_nodes = self._closing_nodes()
+        self.wealth = self._typical_wealth() if self.risk and parameters.wealth else 0.0
+        """Power utility has no size of its own, so tables for this one assured wealth serve all."""
 
     def nodes(self, review: int, spacing: float) -> Array:
         """From 0 to `top`. `spacing` is the finest, in log stock."""
         demand = self._demands[review]
         if demand == 0:
             return self.closing_nodes
-        (slowest, fastest), many = self.rates, self.pivot > 0
+        (slowest, fastest), many = self.rates, self.pivot > 0 or self._reverts
         centre = math.log(demand * math.sqrt(slowest) * math.sqrt(fastest))
         half = math.log(fastest / slowest) / 2
         core = half + self._deviations[review] + (0.7 if many else 0.1)
@@ -96,18 +108,19 @@ class Grid:
         """What each node stands for, with a row for each level."""
         return np.array([stretched(nodes, self.pivot, level) for level in self.levels])
 
-    def read(self, table: Table, s: Array, g: Array, memory: Indices, count: int) -> Array:
+    def read(self, table: Table, state: State, memory: Indices, count: int) -> Array:
         """The first `count` figures for each state and rung, whatever its stock and level."""
+        s, g = state.s, state.g
         if len(self.levels) == 1:
             return look_up(table.figures, table.nodes, 0.0, s, np.maximum(g, 1e-100), memory, count)
         # A level beyond the table is read as a larger or smaller market with the same pace.
-        level = g.clip(self.levels[0], self.levels[-1])
+        level = self._level(state).clip(self.levels[0], self.levels[-1])
         size = np.maximum(g, 1e-100) / level
         # In a smaller market, stock that the target allows must not be read as over it.
         allowance = self.parameters.allowance * (size < 1)
         stock = np.minimum(s / size, allowance) + np.maximum(s - allowance, 0) / size
         figures = look_up(table.figures, table.nodes, self.pivot, stock, level, memory, count)
-        if self._outside(g).any():
+        if (size != 1).any():
             figures[..., IS_AMOUNT[:count]] *= size[:, None, None]
         if self.target:
             beyond = (np.maximum(stock - self.pivot - (self.top - self.pivot) * level, 0) * size)[
@@ -125,11 +138,23 @@ class Grid:
         diagnostics = Diagnostics(method="dynamic_programme", nodes=nodes, bytes=size)
         return diagnostics, (_TOO_WIDE,) * doubtful
 
-    def doubt(self, g: Array) -> tuple[Notice, Mask]:
-        return _BEYOND, self._outside(g)
+    def doubt(self, state: State) -> tuple[Notice, Mask]:
+        g = self._level(state)
+        return _BEYOND, ((g < float(LEVELS[0])) | (g > float(LEVELS[-1]))) & (len(self.levels) > 1)
 
-    def _outside(self, g: Array) -> Mask:
-        return ((g < float(LEVELS[0])) | (g > float(LEVELS[-1]))) & (len(self.levels) > 1)
+    def _level(self, state: State) -> Array:
+        if not self.wealth:
+            return state.g
+        return state.g * self.wealth / np.maximum(state.assured(self.parameters), 1e-100)
+
+    def _typical_wealth(self) -> float:
+        """Between that at the start and at the end, so that the levels cover both."""
+        parameters, (slowest, fastest) = self.parameters, self.rates
+        stock = parameters.initial_stock or 0
+        start = (parameters.wealth or 0) - parameters.disposal_cost * stock
+        sales = min(stock or math.inf, fastest * self._demands[0])
+        price = parameters.curve.price_for(np.array(max(sales / self._demands[0], slowest)))
+        return start * min(math.sqrt(1 + sales * abs(price + parameters.disposal_cost) / start), 12)
 
     def _closing_nodes(self) -> Array:
         """Straight lines between these are exact. A pair of them stands for each step."""

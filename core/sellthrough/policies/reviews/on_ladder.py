@@ -147,7 +147,7 @@ class Planned(OnLadder):
 
     def scores(self, review: int, state: State, moves: Moves) -> Array:
         if self.schedule.is_review(review, state.t[0]):
-            return self.programme.figures(review, state.s, state.g, moves.memory)
+            return self.programme.figures(review, state, moves.memory)
         count, rungs = len(state.s), len(self.rungs)
         cases = state.take(np.arange(count).repeat(rungs))
         figures = self.looking_ahead(review, cases, np.tile(self.rungs, count), self.tabled)
@@ -156,7 +156,7 @@ class Planned(OnLadder):
     def tabled(self, review: int, state: State) -> Array:
         """As `ahead`, from the tables."""
         moves = self.rulebook.moves(review, state)
-        scores = self.programme.figures(review, state.s, state.g, moves.memory)
+        scores = self.programme.figures(review, state, moves.memory)
         costs, rows = self.costs(moves) * (state.s > 0)[:, None], np.arange(len(scores))
         scores[..., f.GAIN] -= costs
         figures = scores[rows, best(scores[..., f.GAIN], moves)]
@@ -168,7 +168,7 @@ class Planned(OnLadder):
         return figures
 
     def doubts(self, state: State, price: Array) -> list[tuple[Notice, Mask]]:
-        return [*super().doubts(state, price), self.programme.grid.doubt(state.g)]
+        return [*super().doubts(state, price), self.programme.grid.doubt(state)]
 
 
 class LadderOptimal(Planned):

@@ -10,10 +10,12 @@ from typing import NamedTuple
 import numpy as np
 
 from sellthrough.estimation.counts import given_count
+from sellthrough.estimation.estimator import Belief
 from sellthrough.estimation.filter import Filter
 from sellthrough.fields import Array, Indices
 from sellthrough.kernel import kernel
 from sellthrough.parameters import Parameters
+from sellthrough.season import Span
 
 # Outcomes cover this many standard deviations, in steps of these. Selling out puts a kink in the
 # profit, which later periods smooth out; the last ones have only small steps to resolve it.
@@ -37,7 +39,9 @@ class Outcomes(NamedTuple):
 
 
 class Period(NamedTuple):
-    exposure: float
+    span: Span
+    log_variance: float
+    """P at its start."""
     variance: float
     """V, of log demand."""
     gain: float
@@ -47,8 +51,23 @@ class Period(NamedTuple):
     whole_units: bool
     step: float
 
-    def outcomes(self, mean: Array, stock: Array | None = None) -> Outcomes:
-        """For periods in which `mean` units are expected to be wanted, out of `stock` if known."""
+    @property
+    def exposure(self) -> float:
+        return self.span.exposure
+
+    def traffic(self, g: Array) -> Array:
+        """Units expected to be wanted, for each unit of the demand curve's rate."""
+        return self.span.mean_level(g, self.log_variance) * self.exposure
+
+    def outcomes(self, g: Array, rate: Array, stock: Array | None = None) -> Outcomes:
+        """For periods that open at the level `g`, with `stock` if it is known."""
+        found = self._about(rate * self.traffic(g), stock)
+        if self.span.motion:
+            g = np.maximum(g, 1e-100)
+            found.growth[:] *= (self.span.closing_level(g, self.log_variance) / g)[:, None]
+        return found
+
+    def _about(self, mean: Array, stock: Array | None) -> Outcomes:
         if self.whole_units and self.exposure:
             # Means that differ only by rounding share the work.
             fraction, exponent = np.frexp(mean)
@@ -146,11 +165,15 @@ class Schedule:
         self._log_variances = [0.0 if self.certain else parameters.initial_uncertainty**2]
         self.periods: list[Period] = []
         self._pace = _planned_rate(parameters) if self.whole_units else math.inf
-        for review, length in enumerate(np.diff(self.times)):
+        for review in range(self.reviews):
             period = self._period(review, self.times[review])
             self.periods.append(period)
-            drift = 0.0 if self.certain else parameters.volatility**2 * length
-            self._log_variances.append(max(self._log_variances[-1] + drift - period.learnt, 0))
+            aged = self._filter.aged(
+                Belief(np.ones(1), np.array([period.log_variance])), period.span
+            )
+            self._log_variances.append(
+                0 if self.certain else max(aged.log_variance[0] - period.learnt, 0)
+            )
 
     def review_at(self, t: Array) -> Indices:
         """The review whose period holds each time. Rounding does not put a review in the past."""
@@ -182,7 +205,9 @@ class Schedule:
             learnt = covariance**2 / (variance + counting)
         later = self.reviews - 1 - review
         step = _LAST_STEPS[later] if later < len(_LAST_STEPS) else _STEP
-        return Period(span.exposure, variance, gain, learnt, self.whole_units, step)
+        return Period(
+            span, self._log_variances[review], variance, gain, learnt, self.whole_units, step
+        )
 
 
 def _planned_rate(parameters: Parameters) -> float:

@@ -58,12 +58,12 @@ class ReviewPolicy(Policy):
         """The figures of following this policy from a review on. Here, if demand is certain."""
         figures = np.zeros((len(state.s), f.figure_count(self.parameters)))
         for later in range(review, self.schedule.reviews):
-            price = self.choose(later, state)
-            wanted = state.g * self._rate(price) * self.schedule.periods[later].exposure
-            sold = _sold(state.s, wanted)
+            price, period = self.choose(later, state), self.schedule.periods[later]
+            sold = _sold(state.s, self._rate(price) * period.traffic(state.g))
             figures += sold[:, None] * f.rewards(self.parameters, price)
             figures[:, f.GAIN] -= self.change_cost * (state.changes_to(price) & (state.s > 0))
-            state = state.after(price)._replace(t=self._time(later + 1), s=state.s - sold)
+            g = period.span.closing_level(state.g, period.log_variance)
+            state = state.after(price, sold)._replace(t=self._time(later + 1), g=g)
         return figures + f.closing(self.parameters, state.s)
 
     def charging(self, review: int, state: State, price: Array) -> Array:
@@ -82,17 +82,23 @@ class ReviewPolicy(Policy):
         later = f.closing(self.parameters, left)
         if review + 1 < self.schedule.reviews:
             goes_on = (left > 0) & (chance > 1e-14)
-            then = state.after(price).take(goes_on.nonzero()[0])
-            then = then._replace(
-                t=self._time(review + 1), s=left[goes_on], g=then.g * growth[goes_on]
-            )
+            rows = goes_on.nonzero()[0]
+            then = state.take(rows).after(price[rows], sold[goes_on])
+            then = then._replace(t=self._time(review + 1), g=then.g * growth[goes_on])
             later[goes_on] = ahead(review + 1, then)
         expected: Array = (chance[:, None, :] @ later)[:, 0]
         sales: Array = (chance * sold).sum(axis=1, keepdims=True)
-        return expected + sales * f.rewards(self.parameters, price)
+        rewards = f.rewards(self.parameters, price)
+        expected += sales * rewards
+        if risk := self.parameters.risk:
+            for figure in f.PROFITS[: 2 if self.parameters.target else 1]:
+                gains = sold * rewards[:, figure, None] + later[..., figure]
+                chance = np.where(chance > 1e-14, chance, 0)
+                expected[:, figure] = risk.certain(gains, chance, state.assured(self.parameters))
+        return expected
 
     def doubts(self, state: State, price: Array) -> list[tuple[Notice, Mask]]:
-        idle = state.g * self.closed.season.left(state.t) == 0
+        idle = self.closed.season.demand(state.t, state.g) == 0
         return [(NO_DEMAND, idle), (_FRACTIONAL, (state.s % 1 > 0) & self.parameters.whole_units)]
 
     def decide(self, state: State) -> Array:
@@ -116,7 +122,7 @@ class ReviewPolicy(Policy):
         )
         following = self.schedule.review_at(state.t) + 1
         times = np.append(self.schedule.times[:-1], np.nan)
-        demand = state.g * self.closed.season.left(state.t)
+        demand = self.closed.season.demand(state.t, state.g)
         return Quotes(
             price=prices[:, 0],
             value=values[:, 0],
@@ -174,7 +180,7 @@ class ReviewPolicy(Policy):
         return self.schedule.rest_of(review, float(state.t[0]))
 
     def _outcomes(self, period: Period, state: State, price: Array) -> tuple[Array, Array, Array]:
-        return period.outcomes(state.g * self._rate(price) * period.exposure, state.s)
+        return period.outcomes(state.g, self._rate(price), state.s)
 
     def _rate(self, price: Array) -> Array:
         return np.minimum(self.curve.rate(price), 1e100)

@@ -17,6 +17,7 @@ from sellthrough.policies.reviews.grid import Grid, Table
 from sellthrough.policies.reviews.moves import Rulebook
 from sellthrough.policies.reviews.periods import Schedule
 from sellthrough.policies.reviews.tables import expect
+from sellthrough.policies.state import State
 
 MAX_BYTES = 150_000_000
 # Multiplications and additions, roughly: about half a minute.
@@ -37,9 +38,9 @@ class Programme:
         self.rewards = rewards(parameters, rulebook.rungs)
         self.tables = self._solve(self._affordable_nodes())
 
-    def figures(self, review: int, s: Array, g: Array, memory: Indices) -> Array:
+    def figures(self, review: int, state: State, memory: Indices) -> Array:
         """W, for each state and rung."""
-        return self.grid.read(self.tables[review], s, g, memory, self.grid.figures)
+        return self.grid.read(self.tables[review], state, memory, self.grid.figures)
 
     def _solve(self, all_nodes: list[Array]) -> list[Table]:
         grid, book = self.grid, self.rulebook
@@ -47,12 +48,15 @@ class Programme:
         shape = len(grid.levels), len(later_nodes), len(book.rungs), book.memories, grid.figures
         at_horizon = closing(grid.parameters, grid.stocks(later_nodes))
         later = np.broadcast_to(at_horizon[:, :, None, None], shape).copy()
-        wanted = np.outer(grid.levels, self.rates).ravel()
+        g, rates = grid.levels.repeat(len(self.rates)), np.tile(self.rates, len(grid.levels))
+        risk = grid.risk.aversion if grid.risk else 0.0, grid.wealth
         choices, tables = {}, []
         for review in reversed(range(self.schedule.reviews)):
             period, nodes = self.schedule.periods[review], all_nodes[review]
-            outcomes = period.outcomes(wanted * period.exposure)
-            later = expect(later, later_nodes, nodes, grid.pivot, tuple(outcomes), self.rewards)
+            outcomes = period.outcomes(g, rates)
+            later = expect(
+                later, later_nodes, nodes, grid.pivot, tuple(outcomes), self.rewards, risk
+            )
             tables.append(Table(nodes, later.astype(np.float32)))
             if (frozen := review in book.frozen) not in choices:
                 moves = book.every_move(review)
@@ -69,6 +73,7 @@ class Programme:
         effort = (
             outcomes * (grid.figures + 10 / book.memories) * (15 if len(grid.levels) > 1 else 4)
         )
+        effort *= 2 if grid.risk else 1
         # One period's spread of sales is the scale on which the tables vary.
         spread = min(period.variance for period in schedule.periods[-3:]) ** 0.5
         spacing = (
@@ -99,7 +104,8 @@ def too_large(size: float, work: float) -> InputError:
     )
     return InputError(
         f"this set needs {need}. Use fewer reviews or rungs, a lower max_changes or min_hold, or "
-        "none of change_cost, target_sell_through and whole_units, which take 31 times the room",
+        "none of change_cost, target_sell_through, whole_units, risk and mean_reversion, which "
+        "take 31 times the room",
         "policy",
     )
 

@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 
 from sellthrough.fields import Array, Indices
 from sellthrough.kernel import kernel
-from sellthrough.policies.reviews.figures import IS_AMOUNT
+from sellthrough.policies.reviews.figures import IS_AMOUNT, PROFITS
 
 # Levels are closest around 1, where log g is 0.11 apart, and reach from 1/32 to 32.
 _SIDE, _WIDTH, _DENSITY = 15, 0.7, 6.5
@@ -97,19 +97,22 @@ def expect(
     pivot: float,
     outcomes: tuple[Array, ...],
     rewards: Array,
+    risk: tuple[float, float],
 ) -> Array:
     """The table before a period, from the one after it.
 
     `outcomes` has a row for each level and rung, and `rewards` what a unit sold at each rung adds
-    to each figure.
+    to each figure. `risk` is the aversion or 0, and for power utility the table's wealth or else 0.
     """
-    demand, chance, growth = outcomes
+    (demand, chance, growth), (aversion, wealth) = outcomes, risk
     levels, _, rungs, memories, figures = later.shape
     width, top = memories * figures, len(later_nodes) - 1
     out = np.empty((levels, len(nodes), rungs, memories, figures))
     pieces, blend = np.empty((levels, top, 3, width)), np.empty((1, top, 3, width))
     total, sold = np.empty((len(nodes), width)), np.empty(len(nodes))
     weights, factor, places = np.empty(4), np.empty(width), np.empty(len(nodes))
+    each = np.zeros((demand.shape[1] if aversion else 0, len(nodes), width))
+    gains = np.empty(demand.shape[1])
     for rung in range(rungs):
         _fit(later, rung, later_nodes, pieces)
         for level in range(levels):
@@ -120,26 +123,60 @@ def expect(
             for q in range(demand.shape[1]):
                 if chance[row, q] < 1e-14:
                     continue
-                later_g, source, index = g * growth[row, q], pieces, level
-                if levels > 1 and later_g != g:
-                    later_g = min(max(later_g, LEVELS[0]), LEVELS[-1])
-                    _mix(pieces, _level_weights(later_g, weights), weights, blend)
-                    source, index = blend, 0
-                scale = 1.0 if levels > 1 else later_g
+                # With more wealth, the same market is read as a smaller one.
+                richer = (
+                    max(1 + rewards[rung, 0] * demand[row, q] / wealth, 1e-6) if wealth else 1.0
+                )
+                later_g = g * growth[row, q] / richer
+                read_at, source, index = 1.0, pieces, level
+                if levels > 1:
+                    read_at = min(max(later_g, LEVELS[0]), LEVELS[-1])
+                    later_g = read_at if pivot else later_g
+                    if read_at != g:
+                        _mix(pieces, _level_weights(read_at, weights), weights, blend)
+                        source, index = blend, 0
                 for c in range(width):
-                    factor[c] = chance[row, q] * (scale if IS_AMOUNT[c % figures] else 1.0)
-                shrink = 1 / later_g
+                    factor[c] = richer * later_g / read_at if IS_AMOUNT[c % figures] else 1.0
+                shrink = 1 / (richer * later_g)
                 for j in range(len(nodes)):
                     sold[j] += chance[row, q] * min(stock[j], demand[row, q])
                     left = max(stock[j] - demand[row, q], 0.0)
                     places[j] = min(left, pivot) + max(left - pivot, 0.0) * shrink
+                if aversion:
+                    each[q] = 0
+                    _add(source[index], later_nodes, places, factor, each[q])
+                for c in range(width):
+                    factor[c] *= chance[row, q]
                 _add(source[index], later_nodes, places, factor, total)
             for j in range(len(nodes)):
                 for m in range(memories):
                     for f in range(figures):
-                        reward = sold[j] * rewards[rung, f]
-                        out[level, j, rung, m, f] = total[j, m * figures + f] + reward
+                        reward, c = rewards[rung, f], m * figures + f
+                        found = total[j, c] + sold[j] * reward
+                        if aversion and f in PROFITS:
+                            for q in range(demand.shape[1]):
+                                gains[q] = each[q, j, c] + reward * min(stock[j], demand[row, q])
+                            found = _certain(gains, chance[row], found, aversion, wealth)
+                        out[level, j, rung, m, f] = found
     return out
+
+
+@kernel
+def _certain(gains: Array, chance: Array, mean: float, aversion: float, wealth: float) -> float:
+    """As `Utility.certain`, for one entry. It overwrites `gains`."""
+    total, worst, lighter = max(wealth + mean, 1e-100), -np.inf, 0.0
+    if wealth:
+        aversion = aversion - 1 if aversion != 1 else 1e-9
+    for q in range(len(gains)):
+        if chance[q] >= 1e-14:
+            over = gains[q] - mean
+            gains[q] = -aversion * (math.log1p(max(over / total, 1e-6 - 1)) if wealth else over)
+            worst = max(worst, gains[q])
+    for q in range(len(gains)):
+        if chance[q] >= 1e-14:
+            lighter += chance[q] * math.expm1(gains[q] - worst)
+    premium = -(worst + math.log1p(max(lighter, 1e-15 - 1))) / aversion
+    return mean + (total * math.expm1(premium) if wealth else premium)
 
 
 @kernel
