@@ -3638,6 +3638,41 @@ components:
       - percent_off
       title: Discounts
       description: Percentages off a list price.
+    Dynamics:
+      properties:
+        drift:
+          type: number
+          maximum: 1000000000000000.0
+          minimum: -1000000000000000.0
+          title: Drift
+          description: 'Growth of the expected demand level, per time unit: −0.05 loses about 5% in each.'
+          default: 0.0
+        mean_reversion:
+          type: number
+          maximum: 1000000000000000.0
+          minimum: 0.0
+          title: Mean Reversion
+          description: How fast the log level is pulled back, per time unit. Its half-life is 0.69 over
+            this.
+          default: 0.0
+        cost_volatility:
+          type: number
+          maximum: 1000000000000000.0
+          minimum: 0.0
+          title: Cost Volatility
+          description: Standard deviation of `disposal_cost`, in currency per square root of a time unit.
+          default: 0.0
+        sensitivity_volatility:
+          type: number
+          maximum: 1000000000000000.0
+          minimum: 0.0
+          title: Sensitivity Volatility
+          description: Volatility of a multiplier on the curve's q2, per square root of a time unit.
+          default: 0.0
+      additionalProperties: false
+      type: object
+      title: Dynamics
+      description: d log G = (drift − σ²/2 − mean_reversion·log G)dt + σ dW, and two other uncertainties.
     Earnings:
       properties:
         profit:
@@ -3805,6 +3840,26 @@ components:
       - q2
       title: Exponential
       description: Sales per time unit are q1·exp(−q2·price).
+    ExponentialUtility:
+      properties:
+        utility:
+          type: string
+          const: exponential
+          title: Utility
+          default: exponential
+        aversion:
+          type: number
+          maximum: 1000000000000000.0
+          minimum: 1.0e-15
+          title: Aversion
+          description: Per unit of currency. A risk costs about aversion × its variance / 2.
+      additionalProperties: false
+      type: object
+      required:
+      - utility
+      - aversion
+      title: ExponentialUtility
+      description: −exp(−aversion·profit). What has been earned so far does not change the price.
     Failure:
       properties:
         error:
@@ -4335,6 +4390,14 @@ components:
           - type: 'null'
           title: Sold
           description: Units sold since the previous count, less returns. Trusted over the change in stock.
+        sensitivity:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: 1.0e-15
+          - type: 'null'
+          title: Sensitivity
+          description: The multiplier on q2 since the previous count, for a set with `sensitivity_volatility`.
       additionalProperties: false
       type: object
       required:
@@ -4363,6 +4426,18 @@ components:
         profit:
           $ref: '#/components/schemas/Statistics'
           description: Revenue less costs, in currency.
+        loss_probability:
+          type: number
+          title: Loss Probability
+          description: The share of paths with a profit below 0.
+        worst_five_percent:
+          type: number
+          title: Worst Five Percent
+          description: The mean profit of the worst 5% of the paths, in currency.
+        certainty_equivalent:
+          type: number
+          title: Certainty Equivalent
+          description: The sure profit that is as good, by the set's `risk`. Without that, the mean.
         sell_through:
           $ref: '#/components/schemas/Statistics'
           description: The share of the initial stock that was sold.
@@ -4384,6 +4459,9 @@ components:
       - policy
       - estimator
       - profit
+      - loss_probability
+      - worst_five_percent
+      - certainty_equivalent
       - sell_through
       - price
       - stock
@@ -4595,6 +4673,20 @@ components:
           - $ref: '#/components/schemas/Rules'
           - type: 'null'
           description: The ladder of prices, and what may be done at a review. Needs `review_every`.
+        risk:
+          anyOf:
+          - oneOf:
+            - $ref: '#/components/schemas/ExponentialUtility'
+            - $ref: '#/components/schemas/PowerUtility'
+          - type: 'null'
+          title: Risk
+          description: Aversion to risk. The optimal policy then maximises the expected utility of the
+            profit.
+        dynamics:
+          anyOf:
+          - $ref: '#/components/schemas/Dynamics'
+          - type: 'null'
+          description: A trend in the demand level, its pull back, or an uncertain disposal cost or sensitivity.
         prices_seen:
           anyOf:
           - $ref: '#/components/schemas/PriceSpan'
@@ -4616,6 +4708,34 @@ components:
         horizon: 1
         initial_stock: 1
         volatility: 0.1
+    PowerUtility:
+      properties:
+        utility:
+          type: string
+          const: power
+          title: Utility
+          default: power
+        aversion:
+          type: number
+          maximum: 50.0
+          exclusiveMinimum: 0.0
+          title: Aversion
+          description: 'Relative risk aversion, with no unit: 1 to 5 is usual.'
+        wealth:
+          type: number
+          maximum: 1000000000000000.0
+          minimum: 1.0e-15
+          title: Wealth
+          description: Currency held apart from this product. It must exceed the worst disposal bill.
+      additionalProperties: false
+      type: object
+      required:
+      - utility
+      - aversion
+      - wealth
+      title: PowerUtility
+      description: (wealth + profit)^(1 − aversion)/(1 − aversion), or its logarithm at an aversion of
+        1.
     Price:
       properties:
         status:
@@ -4637,7 +4757,9 @@ components:
           description: 'Expected profit still to come, in currency, after the costs of disposal, changes
             and a missed
 
-            target. `deterministic` and `rounded` take demand to be certain.'
+            target. `deterministic` and `rounded` take demand to be certain. With `risk`, `optimal` gives
+
+            the certainty equivalent.'
         marginal_value:
           anyOf:
           - type: number
@@ -4865,6 +4987,31 @@ components:
           title: Held For
           description: 'Reviews since the price was set, for `min_hold`: 1 if it was set at the previous
             review.'
+        revenue:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: 0.0
+          - type: 'null'
+          title: Revenue
+          description: Currency taken so far, for power utility.
+        current_disposal_cost:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: -1000000000000000.0
+          - type: 'null'
+          title: Current Disposal Cost
+          description: What disposing of a unit would cost now, for `cost_volatility`.
+        current_sensitivity:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: 1.0e-15
+          - type: 'null'
+          title: Current Sensitivity
+          description: 'The multiplier on q2, for `sensitivity_volatility`: now, and in observations with
+            none.'
       additionalProperties: false
       type: object
       title: PriceRequest
@@ -6174,6 +6321,11 @@ components:
           - type: 'null'
           title: Whole Units
           description: Sales are Poisson counts about their expected value. Needs `review_every`.
+        dynamics:
+          anyOf:
+          - $ref: '#/components/schemas/Dynamics'
+          - type: 'null'
+          description: A trend in the demand level, its pull back, or an uncertain disposal cost or sensitivity.
       additionalProperties: false
       type: object
       title: World

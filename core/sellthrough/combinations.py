@@ -14,6 +14,7 @@ _CLASHES = [
     ([_COST], [_SENSITIVITY, _REVERSION, EXPONENTIAL, "review_every"], _TOO_MANY),
     ([_SENSITIVITY], [_REVERSION, EXPONENTIAL, "review_every"], _TOO_MANY),
     ([_COST], [POWER], "no wealth is sure to cover the disposal bill"),
+    ([_COST, "isoelastic demand"], ["a min_price of 0"], "any stock could be given away instead"),
     ([_SENSITIVITY], ["table demand"], "a table has no q2"),
     ([_SENSITIVITY], ["isoelastic demand"], "the result would depend on the unit of currency"),
     (

@@ -231,6 +231,7 @@ class Parameters(Frozen):
         used |= {f"dynamics.{name}" for name, value in self.motion if value}
         used |= {f"rules.{name}" for name, value in self.rules or () if value}
         used |= {f"{dict(self.demand)['kind']} demand"}
+        used |= set() if self.min_price else {"a min_price of 0"}
         refuse_clashes(used | {POWER if self.wealth else EXPONENTIAL} if self.risk else used)
         bill = self.disposal_cost * (self.initial_stock or 0)
         if self.wealth and self.wealth <= bill:

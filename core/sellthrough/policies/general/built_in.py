@@ -54,23 +54,19 @@ class BuiltIn(Equation):
         self.level = self.motion.drift, parameters.volatility
         self.averse = parameters.risk is not None
         closed, demand = ClosedForm(parameters), float(self.season.left(np.zeros(1))[0])
-        usual = (parameters.initial_stock or 0) / demand or float(
-            closed.curve.rate(min(closed.high, 1.0))
+        stock, endless = parameters.initial_stock or 0, math.isinf(closed.base_rate)
+        # Where a price of 0 clears any stock, disposal is never paid for.
+        self._cost = 0.0 if endless else parameters.disposal_cost
+        self.rate = closed.base_rate or float(closed.curve.rate(closed.low)) / 2
+        if endless:
+            self.rate = 20 * (stock / demand or float(closed.curve.rate(min(closed.high, 1.0))))
+        usual = min(stock / demand or math.inf, self.rate)
+        self.typical_price = max(
+            float(closed.frontier.price(np.array(usual / 2))), closed.base_price
         )
-        fallback = usual if closed.base_rate else float(closed.curve.rate(closed.low)) / 2
-        self.rate = closed.base_rate if 0 < closed.base_rate < math.inf else fallback
-        self.typical_price = float(closed.frontier.price(np.array(min(self.rate, usual) / 2)))
         if wealth := parameters.wealth:
-            gain = (
-                (self.typical_price + abs(parameters.disposal_cost))
-                * min(self.rate, usual if parameters.initial_stock else math.inf)
-                * demand
-            )
-            self.wealths = (
-                0.0,
-                wealth - parameters.disposal_cost * (parameters.initial_stock or 0),
-                gain,
-            )
+            gain = (self.typical_price + max(self._cost, 0)) * usual * demand
+            self.wealths = 0.0, wealth - self._cost * stock, gain
 
     def locate(self, state: State) -> tuple[Array, Array]:
         """θ, and the level that is divided out."""
@@ -93,7 +89,7 @@ class BuiltIn(Equation):
         return self._size(t, np.ones(1)) + 0 * theta
 
     def cost(self, theta: Array) -> Array:
-        return np.full_like(theta, self.parameters.disposal_cost)
+        return np.full_like(theta, self._cost)
 
     def sensitivity(self, theta: Array) -> Array:
         return np.ones(1)
@@ -139,7 +135,7 @@ class UncertainLevel(BuiltIn):
 
 
 class UncertainCost(BuiltIn):
-    theta_nodes = 51
+    theta_nodes = 41
 
     def __init__(self, parameters: Parameters) -> None:
         super().__init__(parameters)

@@ -16,6 +16,7 @@ class Equation(ABC):
     """How many nodes that line needs. 1 if there is no θ."""
     start: float
     """θ at t = 0."""
+    typical_price: float
     averse: bool
     wealths: tuple[float, float, float] | None = None
     """Where wealth matters: the least that can be assured, that at t = 0, and a typical gain."""

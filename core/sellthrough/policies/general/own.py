@@ -41,6 +41,7 @@ class _Posed(Equation):
         # Where salvage beats every sale, the price that earns most revenue sets the scale instead.
         prices, rates = self.respond(np.append(-self.cost(start), 0), start)
         self._usual_price, self._usual_rate = prices[int(rates[0] == 0)], rates[int(rates[0] == 0)]
+        self.typical_price = max(self._usual_price, problem.max_price / 4)
         if self.averse:
             bills = self.cost(self._thetas) * problem.initial_stock
             typical = problem.max_price * min(
@@ -53,10 +54,10 @@ class _Posed(Equation):
             )
 
     def theta_at(self, place: Array) -> Array:
-        return np.interp(place, self._places, self._thetas)
+        return np.asarray(np.interp(place, self._places, self._thetas))
 
     def place_of(self, theta: Array) -> Array:
-        return np.interp(theta, self._thetas, self._places)
+        return np.asarray(np.interp(theta, self._thetas, self._places))
 
     def moved(self, start: float, end: float, theta: Array, shock: Array) -> Array:
         return self.problem.moved(start, end, theta, shock)

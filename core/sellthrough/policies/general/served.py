@@ -95,7 +95,7 @@ class Extended(_Varying):
 
     def worth(self, state: State) -> tuple[Array, Array]:
         level, scaled = self._scaled(state)
-        reading, cost = self.solution.read(*scaled), state.disposal_cost(self.parameters)
+        reading, cost = self.solution.read(*scaled), self.equation.cost(scaled[2])
         # One more unit also lowers the wealth that is assured.
         return level * reading.gain - cost * state.s, reading.per_unit - cost * (
             1 + reading.per_wealth
@@ -108,4 +108,6 @@ class Extended(_Varying):
 
     def _scaled(self, state: State) -> tuple[Array, tuple[Array, Array, Array, Array]]:
         theta, level = self.equation.locate(state)
-        return level, (state.t, state.s / level, theta, state.assured(self.parameters) / level)
+        spared = (self.parameters.disposal_cost - self.equation.cost(theta)) * state.s
+        assured = state.assured(self.parameters) + spared
+        return level, (state.t, state.s / level, theta, assured / level)

@@ -20,7 +20,7 @@ from sellthrough.policies.policy import Diagnostics
 _STEPS, _SHRINK, _MOST_STEPS = 24, 0.3, 150
 # For this last share of the demand, chance has no time to act.
 _CERTAIN_END = 1e-3
-_SETTLED, _DOUBTFUL, _UNUSABLE = 1e-3, 3e-3, 5e-2
+_SETTLED, _DOUBTFUL, _UNUSABLE = 1e-3, 3e-3, 2e-2
 
 
 class Solution:
@@ -70,7 +70,7 @@ class Solution:
         equation, theta, t = self.equation, self.lattice.theta, self.times[-1]
         size, cost = self._size(t, theta), equation.cost(theta)
         s, left = size * self.lattice.ratio, equation.season.left(self.times[-1:])
-        typical = np.abs(cost) + equation.respond(np.abs(cost), theta)[0] + 1e-100
+        typical = np.abs(cost) + equation.typical_price
         low, high = np.full(s.shape, -40.0), np.full(s.shape, 20.0)
         for _ in range(40):
             middle = (low + high) / 2
@@ -133,7 +133,9 @@ class Solution:
 def refined(equation: Equation) -> tuple[Solution, Diagnostics, tuple[Notice, ...]]:
     """Add nodes and steps until prices settle. The error goes as the square of their spacing."""
     place = equation.place_of(np.array(equation.start)) + np.array([-0.12, 0, 0.12])
-    shares, places, x = np.meshgrid([0, 0.5, 0.9], place.clip(0, 1), np.linspace(-3, 1, 17))
+    shares, places, x = np.meshgrid(
+        [0, 0.5, 0.9], place.clip(0, 1), np.sinh(np.linspace(-2.8, 1.8, 150))
+    )
     solution = Solution(equation, 0.3)
     t, theta = shares.ravel() * solution.times[-1], equation.theta_at(places.ravel())
     wealth = np.full(len(t), equation.wealths[1] if equation.wealths else 0.0)
@@ -141,11 +143,14 @@ def refined(equation: Equation) -> tuple[Solution, Diagnostics, tuple[Notice, ..
     for fineness in (0.55, 1):
         coarse, solution = solution.price(*state), Solution(equation, fineness)
         fine = solution.price(*state)
-        error = float(np.max(np.abs(fine - coarse) / np.maximum(fine, fine.mean() + 1e-100)) / 2.3)
+        errors = np.abs(fine - coarse) / np.maximum(fine, equation.typical_price) / 2.3
         # With three axes, the next would take ten times as long.
-        if error < (_DOUBTFUL if min(solution.lattice.shape) > 1 else _SETTLED):
+        if (error := float(errors.max())) < _SETTLED * (
+            10 if min(solution.lattice.shape) > 1 else 1
+        ):
             break
-    if not (error < _UNUSABLE and np.isfinite(solution.layers).all()):
+    # Where the price jumps, a few states always differ.
+    if not (np.quantile(errors, 0.95) < _UNUSABLE and np.isfinite(solution.layers).all()):
         raise InputError(
             f"the optimal price cannot be found to within {_UNUSABLE:.0%} for this risk and "
             "these dynamics: make them less extreme, or use deterministic",
@@ -153,7 +158,7 @@ def refined(equation: Equation) -> tuple[Solution, Diagnostics, tuple[Notice, ..
         )
     nodes, size = solution.layers.size, solution.layers.nbytes
     diagnostics = Diagnostics(method="general_hjb", nodes=nodes, bytes=size, error_estimate=error)
-    detail = f"This problem is hard to solve: prices may be off by {error:.1%}."
+    detail = f"This problem is hard to solve: a few prices may be off by up to {error:.1%}."
     return (
         solution,
         diagnostics,
