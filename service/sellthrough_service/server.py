@@ -19,6 +19,7 @@ from sellthrough_service.config import EXAMPLES, load_sets
 from sellthrough_service.engine import Engine
 from sellthrough_service.errors import ConfigError
 from sellthrough_service.logs import LOG_CONFIG
+from sellthrough_service.storage.connecting import DEFAULT_URL
 
 # Worker processes start afresh, and find their settings and sets in the file that this names.
 _HANDOVER = "_SELLTHROUGH_HANDOVER"
@@ -30,7 +31,7 @@ class Settings(Frozen):
     port: int
     workers: int
     cache_mb: int
-    database: SecretStr
+    database: SecretStr = SecretStr(DEFAULT_URL)
     access: Access = Access()
 
 

@@ -121,6 +121,8 @@ async def respond(request: Request, error: Exception) -> Response:
             document = input_problem([InputError(e["msg"], *e["loc"][1:]) for e in error.errors()])
         case HTTPException(status_code=404):
             document = problem(404, "There is no such route; /docs lists them.")
+        case HTTPException(status_code=405):
+            document, headers = problem(405, error.detail), {"Allow": _allowed(request, error)}
         case HTTPException():
             document, headers = problem(error.status_code, error.detail), error.headers
         case BusyError():
@@ -130,6 +132,14 @@ async def respond(request: Request, error: Exception) -> Response:
         case _:
             document = problem(500, "This is a fault in the service. Its log has the cause.")
     return Response(document.model_dump_json(), document.status, headers, MEDIA_TYPE)
+
+
+def _allowed(request: Request, error: HTTPException) -> str:
+    """Starlette names the methods of only the first route with this path."""
+    path = getattr(request.scope.get("route"), "path", None)
+    methods = {method.upper() for method in request.app.openapi()["paths"].get(path, ())}
+    first = (error.headers or {}).get("Allow", "").replace(",", " ").split()
+    return ", ".join(sorted(methods.union(first)))
 
 
 def _pointer(path: Sequence[str | int]) -> str:

@@ -155,9 +155,11 @@ def _require_price(ledger: Ledger, t: float) -> None:
     if not (rules := ledger.parameters.rules):
         return
     if ledger.price == 0:
-        raise ConflictError("the last price counted is 0: withdraw that count, and post it again")
+        detail = "the last price counted is 0: withdraw that count, and post it with its price"
+        raise ConflictError(detail, "at")
     if ledger.price is None and rules.needs and ledger.review(t) > 0:
-        raise ConflictError("the set's rules need the price being charged: post a count with it")
+        detail = "by now the set's rules need the price being charged: post a count with it"
+        raise ConflictError(detail, "at")
 
 
 def _stock_left(

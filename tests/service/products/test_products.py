@@ -87,6 +87,10 @@ def test_a_bad_url_is_refused(client, url):
     assert pointer(client.get(f"/products{url}"))
 
 
+def test_a_wrong_method_is_told_all_the_right_ones(client):
+    assert client.post("/products/coat", json=terms()).headers["allow"] == "DELETE, GET, PUT"
+
+
 def test_products_that_need_attention_come_first(client):
     settled, doubtful, due = (Product(client, f"attention {n}") for n in range(3))
     settled.counts((0, 500), (7, 455, 40)).decide(day(7))
