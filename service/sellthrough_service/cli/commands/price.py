@@ -22,6 +22,9 @@ _STATE = {
     "current_price": options.option(float, "The price being charged, for a set with reviews."),
     "changes_made": options.option(int, "Price changes so far, for max_changes."),
     "held_for": options.option(int, "Reviews since the price was set, for min_hold."),
+    "revenue": options.option(float, "Currency taken so far, for power utility."),
+    "current_disposal_cost": options.option(float, "The cost now, for cost_volatility."),
+    "current_sensitivity": options.option(float, "The multiplier now, for sensitivity_volatility."),
     "policy": options.option(options.PolicyName, "optimal by default."),
 }
 

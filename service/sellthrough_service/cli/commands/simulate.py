@@ -73,7 +73,7 @@ def _show(name: str, labels: list[str], result: "Simulation") -> None:
     )
     terminal.show()
     terminal.show_table(
-        ["strategy", "estimator", "mean profit", "5%", "95%", "sell-through"],
+        ["strategy", "estimator", "mean profit", "5%", "95%", "worst 5%", "loss", "sell-through"],
         [
             (
                 label,
@@ -81,6 +81,8 @@ def _show(name: str, labels: list[str], result: "Simulation") -> None:
                 f"{number(outcome.profit.mean)} ± {number(outcome.profit.standard_error)}",
                 outcome.profit.q05,
                 outcome.profit.q95,
+                outcome.worst_five_percent,
+                percent(outcome.loss_probability),
                 percent(outcome.sell_through.mean),
             )
             for label, outcome in zip(labels, result.strategies, strict=True)

@@ -9,13 +9,14 @@ from sellthrough import InputError, Parameters
 from sellthrough.fields import Array, Indices
 from sellthrough_service.cli.chunks import Item
 from sellthrough_service.cli.inputs.reading import find_columns
+from sellthrough.policies.state import State
 from sellthrough_service.errors import UnknownSetError
 from sellthrough_service.files import Table
 from sellthrough_service.files.column import as_text, marks_shown
 from sellthrough_service.files.table import QUOTE_IT
 
 MAX_PRODUCTS = 1_000_000
-_NUMBERS = ("t", "s", "g", "current_price", "changes_made", "held_for")
+_NUMBERS = State._fields
 COLUMNS = ("parameter_set", "policy", *_NUMBERS)
 _ROWS_AT_ONCE = 5_000
 _TWO_WAYS = -np.inf
