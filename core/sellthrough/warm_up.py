@@ -18,5 +18,6 @@ def warm_up() -> None:
     simulate(plain, Scenario(paths=2, steps=2))
     shop = plain.replace(review_every=0.5, whole_units=True, rules={"ladder": [1.5, 1]})
     simulate(shop, Scenario(paths=2))
+    solve(shop.replace(whole_units=False))
     solve(plain.replace(dynamics={"drift": 0.1})).parameters.season().span(0, 1)
     calibrate(History(t=range(4), price=[1, 2, 1, 2], sold=[9, 3, 8, 4]))

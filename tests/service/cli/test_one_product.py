@@ -71,7 +71,7 @@ def test_warnings_are_shown_in_either_form(shell, form):
         ("price --set coat --t 13 --s 5", "--t: is after the horizon"),
         ("price --set coat --t 1 --s nan", "--s: .*finite"),
         ("price --set coat --g 1 --counts counts.csv", "--g: the observations give this"),
-        ("price --set clearance --t 1 --s 5", "--current-price: this set's rules need it"),
+        ("price --set clearance --t 1 --s 5", "--current-price: this set's price depends on it"),
         ("price --set clearance --policy asymptotic", "--policy: asymptotic cannot"),
         ("estimate none.csv --set coat", "none.csv: No such file"),
         ("estimate sales.csv --set coat", "sales.csv: there is no column 't'"),
