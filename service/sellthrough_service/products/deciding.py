@@ -147,7 +147,12 @@ def _position(ledger: Ledger, state: ProductState, t: float) -> Position:
             t = counted
         elif t > counted:
             stock = _stock_left(parameters, state, price, counted, t)
-    history = price, state.changes_made, state.held_for
+    revenue = state.revenue + (state.stock - stock) * (price or 0)
+    wealth, is_selling = parameters.wealth, stock > 0 and t < parameters.horizon
+    if wealth and is_selling and wealth + revenue <= parameters.disposal_cost * stock:
+        detail = "the stock would cost more to dispose of than the set's wealth and revenue can pay"
+        raise ConflictError(detail, "at")
+    history = price, state.changes_made, state.held_for, revenue
     return Position(t, stock, state.g, history, ledger.warnings())
 
 

@@ -16,11 +16,15 @@ from sellthrough_service.products.times import local
 
 # A count just before the start, such as the evening before, opens the season.
 _EVE = 0.1
+# The share of the horizon in which too little sells to matter to the revenue.
+_OPENING = 0.01
 _DOUBTS = {
     "price_missing": "A count after the first has no price. The price before it was taken to have "
     "held; if there was none, the counts before it were left out.",
     "start_not_counted": "The first count of the season is after its start, so sales before it "
     "were not used.",
+    "revenue_unknown": "The counts do not reach back to the start, so the revenue that power "
+    "utility relies on is too low.",
     "changes_unknown": "The counts do not reach back to the start. The first price in them was "
     "taken to have held since then, which max_changes and min_hold rely on.",
 }
@@ -126,6 +130,12 @@ class Ledger:
                 season.append((count.at, Observation(t=t, s=count.stock, **moved)))
             else:
                 season = [(count.at, Observation(t=t, s=count.stock))]
+        if (
+            self.parameters.wealth
+            and season
+            and season[0][1].t > _OPENING * self.parameters.horizon
+        ):
+            self._doubts.add("revenue_unknown")
         return season
 
     def _follow_prices(self) -> None:

@@ -4,7 +4,7 @@ from datetime import UTC, datetime, timedelta
 
 import pytest
 
-from tests.service.answers import CLEARANCE, accepted, ask, clearance, codes
+from tests.service.answers import CLEARANCE, PAPER, accepted, ask, clearance, codes
 from tests.service.products.shop import Product, created, day, pages, pointer, terms
 
 SLOW = (0, 1000), (7, 970, 40), (14, 940, 40)
@@ -17,6 +17,18 @@ def test_a_decision_is_the_price_of_the_same_counts(client):
     decision = Product(client).counts(*SLOW).decide(day(14))
     expected = price | {"next_review": "2026-10-26T00:00:00+01:00"}
     assert {name: decision[name] for name in price} == expected
+
+
+def test_power_utility_gets_the_revenue_that_the_counts_show(client):
+    risk = {"utility": "power", "aversion": 3, "wealth": 0.6}
+    cautious = PAPER | {"volatility": 0.4, "risk": risk}
+    coat = Product(client, parameters=cautious).counts((0, 1))
+    coat.count(day(3, 12), 0.5, 0.5)
+    price = ask(client, "/price", parameters=cautious, t=0.5, s=0.5, g=1, revenue=0.25)
+    assert coat.decide(day(3, 12))["value"] == pytest.approx(price["value"], rel=1e-9)
+    late = Product(client, parameters=cautious).counts((3, 0.5), (4, 2, 0.5))
+    assert "revenue_unknown" in codes(late.decide(day(3)))
+    assert late.post("/decisions", at=day(4)).status_code == 409
 
 
 def test_a_price_stands_once_it_is_charged_and_not_before(client):
