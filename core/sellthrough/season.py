@@ -82,13 +82,14 @@ class Season:
         volatility: float = 0.0,
     ) -> None:
         self.horizon, self._dynamics, self._volatility = horizon, dynamics, volatility
+        self._moves = dynamics.moves_level
         self.multipliers = np.array(multipliers or [1.0], dtype=float)
         self.edges = np.arange(len(self.multipliers) + 1) / len(self.multipliers) * horizon
 
     def demand(self, t: Array, g: Array) -> Array:
         """∫m·G to expect from t to the horizon, from the level g."""
         left = self.left(t)
-        if not self._dynamics.moves_level:
+        if not self._moves:
             return g * left
         # The times at which given shares of the seasonal demand are still to come.
         at_edges = self.left(self.edges)
@@ -109,7 +110,7 @@ class Season:
 
     def span(self, start: float, end: float) -> Span:
         span = Span(end - start, *_moments(start, end, self.edges, self.multipliers))
-        return self._moving(start, span) if self._dynamics.moves_level and end > start else span
+        return self._moving(start, span) if self._moves and end > start else span
 
     def _moving(self, start: float, span: Span) -> Span:
         """The same moments by the midpoint rule, with each moment weighed by its mean level."""

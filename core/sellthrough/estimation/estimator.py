@@ -41,8 +41,8 @@ class Estimator(ABC):
 
     def aged(self, belief: Belief, span: Span) -> Belief:
         """The belief after a period of which nothing is seen."""
-        variance = span.kept**2 * belief.log_variance + self.variance_rate * span.walk
-        return Belief(span.closing_level(*belief), variance)
+        kept = span.kept**2 * belief.log_variance if span.motion else belief.log_variance
+        return Belief(span.closing_level(*belief), kept + self.variance_rate * span.walk)
 
     @abstractmethod
     def update(self, belief: Belief, sales: Sales) -> Belief:

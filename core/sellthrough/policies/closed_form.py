@@ -9,6 +9,7 @@ import numpy as np
 
 from sellthrough.errors import Notice
 from sellthrough.fields import Array
+from sellthrough.kernel import kernel
 from sellthrough.parameters import Parameters
 from sellthrough.policies.policy import Diagnostics, Policy
 from sellthrough.policies.quotes import Quotes
@@ -91,6 +92,6 @@ class ClosedForm(Policy):
         )
 
 
+@kernel
 def pace_of(stock: Array, demand: Array) -> Array:
-    pace = stock / np.maximum(demand, 1e-250)
-    return np.minimum(np.maximum(pace, _SLOWEST, out=pace), _FASTEST, out=pace)
+    return np.minimum(np.maximum(stock / np.maximum(demand, 1e-250), _SLOWEST), _FASTEST)

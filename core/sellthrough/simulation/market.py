@@ -49,14 +49,16 @@ class SetMarket(Market):
 
     def advance(self, start: float, span: Span) -> None:
         volatility, motion = self._truth.volatility, self._truth.motion
-        shock, other = self._random.standard_normal((2, len(self.level)))
         step = volatility * math.sqrt(span.walk)
         shared = volatility * span.lead / math.sqrt(span.walk)
         variance = volatility**2 * span.spread + span.noise_variance(self._truth.sales_noise)
         own = math.sqrt(max(variance - shared**2, 0))
-        luck = np.exp(shared * shock + own * other - variance / 2)
-        self._traffic = span.mean_level(self.level) * span.exposure * luck
-        self.level = span.closing_level(self.level) * np.exp(step * shock - step**2 / 2)
+        moves = self._random.standard_normal((2, len(self.level)))
+        _mix(moves, step, shared, own)
+        growth, self._traffic = np.exp(moves, out=moves)
+        self._traffic *= span.exposure
+        self._traffic *= span.mean_level(self.level)
+        self.level = span.closing_level(self.level) * growth
         if self._truth.whole_units:
             self._counting_luck = self._random.standard_normal(len(self.level))
         if motion.cost_volatility or motion.sensitivity_volatility:
@@ -93,6 +95,14 @@ class DiffusionMarket(Market):
 
     def closing_value(self, stock: Array) -> Array:
         return -self._problem.call("disposal_cost", self.level) * stock
+
+
+@kernel
+def _mix(moves: Array, step: float, shared: float, own: float) -> None:
+    """Turn standard normals into logarithms of the closing level and sales, over their means."""
+    for i in range(moves.shape[1]):
+        moves[1, i] = shared * moves[0, i] + own * moves[1, i] - (shared**2 + own**2) / 2
+        moves[0, i] = step * moves[0, i] - step**2 / 2
 
 
 @kernel

@@ -6,6 +6,7 @@ import numpy as np
 
 from sellthrough.estimation.estimator import Estimator, Sales
 from sellthrough.fields import Array
+from sellthrough.kernel import kernel
 from sellthrough.parameters import Parameters
 from sellthrough.policies.state import State
 from sellthrough.season import Span
@@ -45,12 +46,23 @@ class Shop:
 
     def sell(self, wanted: Array, span: Span, *, at_least: bool = False) -> None:
         """Meet a step's demand, which may be only a lower bound. `span` is as believed."""
-        open_shelf = self.stock > 0
-        sold = np.minimum(wanted, self.stock)
-        self.takings += self.price * sold
-        self.stock = self.stock - sold
+        before = self.stock
+        sold, self.stock = _trade(wanted, self.price, before, self.takings)
         if self._estimator and self._belief and self._curve:
-            rate = np.minimum(self._curve.rate(self._felt_price), 1e100)
-            expected = rate * span.exposure * open_shelf
-            sales = Sales(span, expected, sold, (self.stock == 0) | at_least)
+            expected = _expected(self._curve.rate(self._felt_price), span.exposure, before)
+            sales = Sales(span, expected, sold, self.stock <= (np.inf if at_least else 0.0))
             self._belief = self._estimator.update(self._belief, sales)
+
+
+@kernel
+def _trade(wanted: Array, price: Array, stock: Array, takings: Array) -> tuple[Array, Array]:
+    """What is sold and what is left. Adds to `takings`."""
+    sold = np.minimum(wanted, stock)
+    for i in range(len(sold)):
+        takings[i] += price[i] * sold[i]
+    return sold, stock - sold
+
+
+@kernel
+def _expected(rate: Array, exposure: float, stock: Array) -> Array:
+    return np.minimum(rate, 1e100) * exposure * (stock > 0)

@@ -11,6 +11,7 @@ import numpy as np
 
 from sellthrough.errors import InputError, Notice
 from sellthrough.fields import Array
+from sellthrough.kernel import kernel
 from sellthrough.parameters import Parameters
 from sellthrough.policies.closed_form import ClosedForm
 from sellthrough.policies.hjb.layer import Layer, LayerProblem
@@ -68,5 +69,6 @@ class Optimal(ClosedForm):
         return np.maximum(self.frontier.best_price(marginal), self.base_price)
 
 
+@kernel
 def _inside(layer: Array, outer: Array) -> Array:
     return np.where(np.isnan(layer), outer, layer)
