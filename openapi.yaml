@@ -404,6 +404,14 @@ paths:
           - exponential
           - isoelastic
           type: string
+      - name: points
+        in: query
+        description: With a file. How many of each series' latest rows to send back. Fewer, if all would
+          pass 200,000.
+        schema:
+          maximum: 10000
+          minimum: 0
+          type: integer
       - name: decimal
         in: query
         description: 'With a file. The decimal mark: 1.234 is a little over one with point, and over a
@@ -3014,6 +3022,12 @@ components:
             $ref: '#/components/schemas/Notice'
           type: array
           title: Warnings
+        points:
+          items:
+            $ref: '#/components/schemas/Points'
+          type: array
+          title: Points
+          description: 'Only if asked for: each series'' latest rows, as they were read.'
         file:
           anyOf:
           - $ref: '#/components/schemas/FileReport'
@@ -3059,6 +3073,13 @@ components:
           title: Kind
           description: The demand curve to fit.
           default: exponential
+        points:
+          type: integer
+          maximum: 10000.0
+          minimum: 0.0
+          title: Points
+          description: How many of each series' latest rows to send back. Fewer, if all would pass 200,000.
+          default: 0
       additionalProperties: false
       type: object
       required:
@@ -4708,6 +4729,34 @@ components:
         horizon: 1
         initial_stock: 1
         volatility: 0.1
+    Points:
+      properties:
+        id:
+          type: string
+          title: Id
+        t:
+          items:
+            type: number
+          type: array
+          title: T
+        price:
+          items:
+            type: number
+          type: array
+          title: Price
+        sold:
+          items:
+            type: number
+          type: array
+          title: Sold
+      type: object
+      required:
+      - id
+      - t
+      - price
+      - sold
+      title: Points
+      description: A series' latest usable rows, as columns in order of time.
     PowerUtility:
       properties:
         utility:

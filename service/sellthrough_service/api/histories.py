@@ -4,8 +4,10 @@ import time
 from collections.abc import Callable
 
 from fastapi import APIRouter
+from pydantic import Field
 
 from sellthrough import Backtest, Calibration, InputError, backtest, calibrate
+from sellthrough_service.api.history_points import Points, latest_points
 from sellthrough_service.api.history_requests import BacktestRequest, CalibrateRequest
 from sellthrough_service.api.history_routing import HistoryRoute, Sales
 from sellthrough_service.api.problems import documented
@@ -20,7 +22,12 @@ router = APIRouter(
 )
 
 
-class CalibrateAnswer(Calibration):
+class _WithPoints(Calibration):
+    points: list[Points] = Field(default_factory=list)
+    """Only if asked for: each series' latest rows, as they were read."""
+
+
+class CalibrateAnswer(_WithPoints):
     """A fit for each series."""
 
     file: FileReport | None
@@ -37,7 +44,10 @@ class BacktestAnswer(Backtest):
 @router.post("/calibrate", operation_id="calibrate", response_model=CalibrateAnswer)
 def fit_history(body: CalibrateRequest, history: Sales) -> Calibration:
     """Fit a parameter set to each series of past sales, sent as JSON or a CSV, TSV or xlsx file."""
-    return calibrate(history, kind=body.kind)
+    fits = calibrate(history, kind=body.kind)
+    if not body.points:
+        return fits
+    return _WithPoints(**dict(fits), points=latest_points(history, body.points))
 
 
 @router.post("/backtest", operation_id="backtest", response_model=BacktestAnswer)

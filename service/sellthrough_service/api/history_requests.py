@@ -93,6 +93,8 @@ _ROWS: list[Any] = [
 class Fitting(Frozen):
     kind: FormulaKind = "exponential"
     """The demand curve to fit."""
+    points: Annotated[int, Field(strict=True, ge=0, le=10_000), WHOLE] = 0
+    """How many of each series' latest rows to send back. Fewer, if all would pass 200,000."""
 
 
 class CalibrateRequest(Fitting, HistoryRequest):
