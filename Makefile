@@ -3,13 +3,17 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/pip install --quiet --constraint constraints.txt --editable
 
-.PHONY: serve test test-postgres contract lint openapi lock
+.PHONY: serve test test-page test-postgres contract lint openapi lock
 
 serve: .venv/installed
 	$(BIN)/sellthrough serve $(ARGS)
 
 test: .venv/installed-dev
 	$(BIN)/pytest -n auto --maxprocesses 4 $(ARGS)
+
+# Needs Chromium or Chrome on the PATH.
+test-page: .venv/installed-dev
+	$(BIN)/pytest -m browser tests/service/page $(ARGS)
 
 # The storage tests again, on a PostgreSQL cluster that they start and remove themselves.
 test-postgres: .venv/installed-dev

@@ -17,6 +17,7 @@ from sellthrough_service.api import (
 )
 from sellthrough_service.api.guard import Guard, declare_keys
 from sellthrough_service.api.monitoring import Monitor
+from sellthrough_service.api.page import serve_page
 from sellthrough_service.api.problems import handle_errors
 from sellthrough_service.api.stored.names import KeepEscapes
 from sellthrough_service.engine import Engine
@@ -44,6 +45,7 @@ def create_app(engine: Engine, access: Access | None = None) -> FastAPI:
     app.state.engine = engine
     for module in (prices, simulations, histories, parameter_sets, stored, operations):
         app.include_router(module.router)
+    serve_page(app)
     handle_errors(app)
     app.add_middleware(KeepEscapes)
     app.add_middleware(Guard, access=access or Access())
