@@ -76,10 +76,9 @@ class Monitor:
 
 
 def _identify(scope: Scope) -> bytes:
-    sent: bytes
     for name, sent in scope["headers"]:
         if name == b"x-request-id" and _SANE_ID.fullmatch(sent):
-            return sent
+            return bytes(sent)
     return b"%032x" % _random.getrandbits(128)
 
 

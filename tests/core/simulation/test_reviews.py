@@ -7,7 +7,7 @@ import pytest
 from scipy.stats import poisson
 
 from sellthrough import InputError, Linear, Parameters, Scenario, Strategy, World, simulate
-from sellthrough.simulation.market import Market
+from sellthrough.simulation.market import SetMarket
 
 # The price 1 sells 10 a time unit, so that profit at that price is the units sold.
 PLAIN = Parameters(demand=Linear(q1=20, q2=10), horizon=4, initial_stock=10_000, review_every=1)
@@ -56,8 +56,8 @@ def test_each_doubt_adds_its_variance_and_leaves_the_mean(fields, variance):
 @pytest.mark.parametrize("mean", [0.3, 8, 190, 210, 5000])
 def test_counts_are_poisson_and_one_luck_serves_every_price(mean):
     truth = PLAIN.replace(demand=Linear(q1=2 * mean, q2=mean), whole_units=True)
-    market = Market(truth, 20_000, np.random.default_rng(1))
-    market.advance(truth.season().span(0, 1))
+    market = SetMarket(truth, 20_000, np.random.default_rng(1))
+    market.advance(0, truth.season().span(0, 1))
     counts, dearer = (market.demand(np.full(20_000, price)) for price in (1, 1.1))
     values, times = np.unique(counts, return_counts=True)
     assert not (values % 1).any()

@@ -132,9 +132,7 @@ class LayerProblem:
         span = math.log(fastest / slowest)
         pieces = 1 + min(int(span / 1.5e-3), 30_000)
         rates = fastest * np.exp(np.arange(pieces + 1) * (-span / pieces))
-        marginals = frontier.marginal(rates)
-        distinct = np.append(True, marginals[1:] > marginals[:-1])
-        return marginals[distinct], rates[distinct]
+        return frontier.marginal(rates), rates
 
     def _first_row(self, x: Array, tau: float) -> Array:
         """The closed form, with the jump that a binding limit makes in it spread over δ."""

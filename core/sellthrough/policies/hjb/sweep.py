@@ -33,6 +33,9 @@ class Response(NamedTuple):
 
     @classmethod
     def through(cls, marginals: Array, rates: Array) -> "Response":
+        # Rounding can leave neighbours equal, or out of order.
+        distinct = np.append(True, marginals[1:] > np.maximum.accumulate(marginals)[:-1])
+        marginals, rates = marginals[distinct], rates[distinct]
         slopes, density = np.zeros((2, len(rates) + 1))
         density[1:-1] = 1 / (marginals[1:] - marginals[:-1])
         slopes[1:-1] = (rates[1:] - rates[:-1]) * density[1:-1]
