@@ -51,7 +51,7 @@ def read_url(text: str) -> URL:
     if "@" in f"{url.host}{url.database}":
         raise ConfigError("--database has an @ or / in its password: write them as %40 and %2F")
     if not find_spec("psycopg"):
-        raise ConfigError("PostgreSQL needs its driver: pip install 'sellthrough[postgres]'")
+        raise ConfigError("PostgreSQL needs its driver: pip install 'psycopg[binary]'")
     return url.set(drivername="postgresql+psycopg")
 
 
