@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from statistics import NormalDist
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.special import gammaincc, ndtri
@@ -15,10 +15,10 @@ from sellthrough.estimation.last_interval import LastInterval
 from sellthrough.fields import Array
 from sellthrough.history import History
 from sellthrough.parameters import Parameters
-from sellthrough.season import Span
+from sellthrough.season import Motion, Span
 
 _Z95 = NormalDist().inv_cdf(0.95)
-_ROW = Span(length=1, exposure=1, lead=1 / 2, spread=1 / 3, bunching=1)
+_STILL = Motion(carry=1, kept=1, walk=1, lift=0, trend=0)
 _EQUALLY_LIKELY = ndtri((np.arange(60) + 0.5) / 60)
 
 
@@ -41,6 +41,11 @@ class Track:
         split = int(rows.t.searchsorted(start))
         self.earlier, self.later = slice(split), slice(split, None)
         self.gaps = np.maximum(np.diff(rows.t[split:], prepend=fit.diagnostics.end - 1) - 1, 0)
+        self.row = self.parameters.season().span(0, 1)
+        motion, volatility = self.parameters.motion, self.parameters.volatility
+        kept, walk = motion.kept(self.gaps), motion.faded(self.gaps, 2)
+        # What the gap before each later row does to the level, as the fields of a `Motion`.
+        self.unseen = np.array([kept, kept, walk, 0 * walk, motion.trend(self.gaps, volatility)])
         # Nothing has no logarithm. It counts as half a unit, or less where a unit is a lot.
         before = self.sold[self.earlier]
         self.floor = before[before > 0].min(initial=1) / 2
@@ -48,15 +53,16 @@ class Track:
     def last_interval(self) -> Forecast:
         # Each row gives a level by itself, so all are read at once; a few then keep the last one.
         estimator, rows = LastInterval(self.parameters), len(self.sold)
-        sales = Sales(_ROW, self.expected, self.sold, np.zeros(rows, dtype=bool))
+        sales = Sales(self.row, self.expected, self.sold, np.zeros(rows, dtype=bool))
         g, variance = estimator.update(estimator.prior(0, rows), sales)
         for row in np.flatnonzero((self.sold_out | (self.expected == 0))[1:]) + 1:
-            if not self.expected[row] or g[row] < g[row - 1]:
-                g[row], variance[row] = g[row - 1], variance[row - 1] + estimator.variance_rate
+            aged = estimator.aged(Belief(g[row - 1], variance[row - 1]), self.row)
+            if not self.expected[row] or g[row] < aged.g:
+                g[row], variance[row] = aged
         previous = slice(self.later.start - 1, -1)
-        aged = variance[previous] + estimator.variance_rate * self.gaps
-        spread, _ = Filter(self.parameters).forecast(aged, _ROW)
-        return Forecast(self.expected[self.later] * g[previous], spread)
+        aged = estimator.aged(Belief(g[previous], variance[previous]), _spans(self.unseen))
+        spread, _ = Filter(self.parameters).forecast(aged.log_variance, self.row)
+        return Forecast(self.expected[self.later] * self.row.mean_level(*aged), spread)
 
     def constant(self) -> Forecast:
         usable = self.expected[self.earlier] > 0
@@ -116,8 +122,13 @@ class _Filters(Filter):
         self.variance_rate, self._noise = volatility**2, noise**2  # type: ignore[assignment]
 
     def forecast(self, log_variance: Array, span: Span) -> tuple[Array, Array]:
-        variance = log_variance + self.variance_rate * span.spread + self._noise
-        return variance, log_variance + self.variance_rate * span.lead
+        variance = span.carry**2 * log_variance + self.variance_rate * span.spread + self._noise
+        return variance, span.carry * span.kept * log_variance + self.variance_rate * span.lead
+
+
+def _spans(motions: Array, lead: Any = 0, spread: Any = 0) -> Span:
+    """Many spans as one, with an array in place of each number."""
+    return Span(1, 1, lead, spread, 1, Motion(*motions))
 
 
 def _filtered(tracks: Sequence[Track]) -> list[Forecast]:
@@ -129,7 +140,9 @@ def _filtered(tracks: Sequence[Track]) -> list[Forecast]:
     expected = np.concatenate([track.expected[track.later] for track in tracks])
     sold = np.concatenate([track.sold[track.later] for track in tracks])
     sold_out = np.concatenate([track.sold_out[track.later] for track in tracks])
-    gaps = np.concatenate([track.gaps for track in tracks])
+    unseen = np.concatenate([track.unseen for track in tracks], axis=1)
+    motions = np.array([track.row.motion or _STILL for track in tracks], dtype=float).T
+    shapes = np.array([(track.row.lead, track.row.spread) for track in tracks]).T
     lengths = np.array([len(track.gaps) for track in tracks])
     firsts = lengths.cumsum() - lengths
     g, log_variance = np.ones(len(tracks)), doubt**2
@@ -137,10 +150,11 @@ def _filtered(tracks: Sequence[Track]) -> list[Forecast]:
     for step in range(lengths.max()):
         live = np.flatnonzero(lengths > step)
         rows, filters = firsts[live] + step, _Filters(sets[0], volatility[live], noise[live])
-        belief = Belief(g[live], log_variance[live] + filters.variance_rate * gaps[rows])
-        spread[rows], _ = filters.forecast(belief.log_variance, _ROW)
-        median[rows] = expected[rows] * belief.g * np.exp(-spread[rows] / 2)
-        sales = Sales(_ROW, expected[rows], sold[rows], sold_out[rows])
+        belief = filters.aged(Belief(g[live], log_variance[live]), _spans(unseen[:, rows]))
+        row = _spans(motions[:, live], *shapes[:, live])
+        spread[rows], _ = filters.forecast(belief.log_variance, row)
+        median[rows] = expected[rows] * row.mean_level(*belief) * np.exp(-spread[rows] / 2)
+        sales = Sales(row, expected[rows], sold[rows], sold_out[rows])
         g[live], log_variance[live] = filters.update(belief, sales)
     return list(map(Forecast, np.split(median, firsts[1:]), np.split(spread, firsts[1:])))
 

@@ -69,6 +69,7 @@ def pose(fit: Fit, earlier: History, window: Window, plan: Replay) -> Setting:
     if window.horizon > (longest := _longest_horizon(fit)):
         detail = f"may be at most {longest} for a volatility of {fitted.volatility:.3g}"
         raise InputError(detail, "horizon")
+    motion = fit.to_parameters(window.horizon).motion
     baselines = {effect.name: np.array(effect.baseline) for effect in fit.effects}
     weekdays = fit.multiplier(window.times, baselines)
     source: Literal["given", "counted", "expected"]
@@ -78,16 +79,20 @@ def pose(fit: Fit, earlier: History, window: Window, plan: Replay) -> Setting:
         source, stock = "counted", float(earlier.stock[-1])
     else:
         recent = fitted.demand.rate(earlier.price[-window.horizon :])
-        source, stock = "expected", float(recent.mean() * weekdays.sum())
+        levels = np.exp(
+            motion.trend(np.arange(0.5, window.horizon, dtype=float), fitted.volatility)
+        )
+        source, stock = "expected", float(recent.mean() * (weekdays * levels).sum())
     if fitted.whole_units and source != "given":
         stock = max(round(stock), 1)
     rules = plan.rules or Rules(ladder=_even_ladder(fit, plan))
-    unseen = window.start - fit.diagnostics.end
+    unseen = max(window.start - fit.diagnostics.end, 0)
     parameters = fit.to_parameters(
         window.horizon,
         initial_stock=stock,
         initial_uncertainty=math.hypot(
-            fitted.initial_uncertainty, fitted.volatility * math.sqrt(max(unseen, 0))
+            fitted.initial_uncertainty * motion.kept(unseen),
+            fitted.volatility * math.sqrt(motion.faded(unseen, 2)),
         ),
         seasonality=weekdays.tolist() if fit.weekly_pattern else None,
         review_every=plan.review_every,

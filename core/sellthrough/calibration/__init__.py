@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from sellthrough.calibration.evidence import movement_in
 from sellthrough.calibration.model import ELASTICITY, NOISE, VOLATILITY, Model
 from sellthrough.calibration.report import FLAT, Report, quantities
 from sellthrough.calibration.results import Calibration, Fit, Refusal
@@ -32,6 +33,8 @@ def calibrate(history: History, *, kind: FormulaKind = "exponential") -> Calibra
         model = Model(sample, kind, weekdays=True, unpriced=model.unpriced)
     if (rising := _rising(model)).any():
         model = Model(sample, kind, weekdays=model.weekdays, unpriced=rising)
+    if (movement := movement_in(model)) != "steady":
+        model = Model(sample, kind, weekdays=model.weekdays, unpriced=rising, movement=movement)
 
     found = list(Report(model).each_series())
     fits = [one for one in found if isinstance(one, Fit)]

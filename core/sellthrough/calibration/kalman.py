@@ -15,14 +15,16 @@ import numpy as np
 from sellthrough.fields import Array, Indices
 from sellthrough.kernel import kernel
 
+Rows = tuple[Indices, Array, Array, Array]
+
 # The variance of a log level of which nothing is known.
-_UNKNOWN = 1e4
-_NUDGE = 1e-5
+UNKNOWN = 1e4
+NUDGE = 1e-5
 
 
 @kernel
 def score(
-    rows: tuple[Indices, Array, Array, Array], design: Array, theta: Array, covariance: Array
+    rows: Rows, design: Array, theta: Array, covariance: Array
 ) -> tuple[Array, Array, Array, Array]:
     """For each series: the gradient and Fisher information in θ, and where its filter ends.
 
@@ -37,9 +39,9 @@ def score(
     mean, error = np.empty((3, k + 1)), np.empty((3, k + 1))
     spread, total, misfit = np.empty(3), np.empty(3), np.empty(3)
     for i in range(count):
-        drift = np.exp(2 * (theta[i, k] + _NUDGE * np.array([0, 1, 0])))
-        noise = np.exp(2 * (theta[i, k + 1] + _NUDGE * np.array([0, 0, 1])))
-        mean[:], spread[:] = 0, _UNKNOWN
+        drift = np.exp(2 * (theta[i, k] + NUDGE * np.array([0, 1, 0])))
+        noise = np.exp(2 * (theta[i, k + 1] + NUDGE * np.array([0, 0, 1])))
+        mean[:], spread[:] = 0, UNKNOWN
         for row in range(starts[i], starts[i + 1]):
             gap = t[row] - t[row - 1] - 1 if row > starts[i] else 0.0
             for run in range(3):
@@ -66,24 +68,24 @@ def score(
                 for b in range(k):
                     information[i, a, b] += error[0, a] * error[0, b] * weight
             for a in range(1, 3):
-                widening = (total[a] - total[0]) * weight / _NUDGE
-                gradient[i, k - 1 + a] -= (widening + (misfit[a] - misfit[0]) / _NUDGE) / 2
+                widening = (total[a] - total[0]) * weight / NUDGE
+                gradient[i, k - 1 + a] -= (widening + (misfit[a] - misfit[0]) / NUDGE) / 2
                 for b in range(1, 3):
                     both = widening * (total[b] - total[0]) / 2
-                    both += (error[a, k] - error[0, k]) * (error[b, k] - error[0, k]) / _NUDGE
-                    information[i, k - 1 + a, k - 1 + b] += both * weight / _NUDGE
+                    both += (error[a, k] - error[0, k]) * (error[b, k] - error[0, k]) / NUDGE
+                    information[i, k - 1 + a, k - 1 + b] += both * weight / NUDGE
         closing[i], closing_variance[i] = mean[0], spread[0]
     return gradient, information, closing, closing_variance
 
 
 @kernel
-def leave_one_out(rows: tuple[Indices, Array, Array, Array], theta: Array) -> tuple[Array, Array]:
+def leave_one_out(rows: Rows, theta: Array) -> tuple[Array, Array]:
     """How far each row is from what all the others suggest, and the variance of that (de Jong)."""
     starts, t, residual, blur = rows
     error, total, gain = np.empty(len(t)), np.empty(len(t)), np.empty(len(t))
     for i in range(len(theta)):
         drift, noise = math.exp(2 * theta[i, -2]), math.exp(2 * theta[i, -1])
-        mean, spread = 0.0, _UNKNOWN
+        mean, spread = 0.0, UNKNOWN
         for row in range(starts[i], starts[i + 1]):
             gap = t[row] - t[row - 1] - 1 if row > starts[i] else 0.0
             mean, spread = mean - drift * gap / 2, spread + drift * gap

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 from pydantic import ValidationError
 
-from sellthrough.calibration.model import ELASTICITY, NOISE, VOLATILITY, Model
+from sellthrough.calibration.model import ELASTICITY, MOVEMENT, NOISE, VOLATILITY, Model
 from sellthrough.calibration.results import (
     Effect,
     Fit,
@@ -17,6 +17,7 @@ from sellthrough.calibration.results import (
     StandardErrors,
 )
 from sellthrough.demand import FORMULAS
+from sellthrough.dynamics import STEADY, Dynamics
 from sellthrough.errors import Notice
 from sellthrough.fields import Array
 from sellthrough.parameters import PriceSpan
@@ -24,6 +25,8 @@ from sellthrough.parameters import PriceSpan
 # An elasticity below this is no slope, and one with a larger standard error is unknown.
 FLAT, _UNKNOWN = 0.02, 5.0
 _SHORT = 12
+# A level that wanders as far in _SHORT rows as this volatility takes it is likely to be a misfit.
+_WILD = 0.25
 _SHARED = [ELASTICITY, VOLATILITY, NOISE]
 _DOUBTS = {
     "constant_price": "The price never changed, so the elasticity is that of the other series.",
@@ -36,6 +39,10 @@ _DOUBTS = {
     "stock_out": "Stock ran out in some rows, which were fitted as demand of at least their sales.",
     "unexplained_zeros": "A few rows with no sales among large ones were left out, as the shop "
     "was probably closed or out of stock.",
+    "high_volatility": "The volatility is too high for the fit to be trusted. Sales may come in "
+    "bursts, or have a cause that is not among the features: add it, or try longer periods.",
+    "trend_assumed": "Demand had a trend, and the set assumes that it goes on. Remove dynamics "
+    "if it will not.",
     "not_converged": "The fit did not settle, so its figures are rough.",
 }
 _REFUSALS = {
@@ -82,11 +89,14 @@ class Report:
         theta, errors = model.theta[i].tolist(), np.sqrt(self._variance[i]).tolist()
         elasticity, price = theta[ELASTICITY], float(sample.reference_price[i])
         volatility, noise = math.exp(theta[VOLATILITY]), math.exp(theta[NOISE])
-        days = np.exp(theta[-9:-2]) if model.weekdays else np.ones(7)
+        days = np.exp(theta[model.days]) if model.weekdays else np.ones(7)
         days *= ~sample.closed_days[i]
         doubt = self._level_error(i, days, 0)
         # The filter's level is that of median sales.
-        log_mean = model.closing[i, -1] + (doubt**2 + volatility**2 / 3 + noise**2) / 2
+        # Only the reverting filter allows for the level's expected move within a row.
+        within = volatility**2 * (-1 / 6 if model.movement == "reverting" else 1 / 3)
+        log_mean = model.closing[i, 0, -1] + (doubt**2 + within + noise**2) / 2
+        dynamics, drift_error, reversion_error = self._dynamics(i, doubt)
         demand = FORMULAS[model.kind].through(price, math.exp(log_mean) * days.mean(), elasticity)
         q1_slope = {"linear": 1 / (1 + elasticity), "exponential": 1, "isoelastic": math.log(price)}
         q2_error = errors[ELASTICITY] / elasticity
@@ -104,6 +114,7 @@ class Report:
                 whole_units=counts,
                 review_every=1 if counts else None,
                 max_price=high if model.kind == "isoelastic" and elasticity <= 1 else None,
+                dynamics=dynamics,
                 prices_seen=PriceSpan(min=low, max=high),
             ),
             standard_errors=StandardErrors(
@@ -112,6 +123,8 @@ class Report:
                 sales_noise=noise * errors[NOISE],
                 q1=demand.q1 * self._level_error(i, days, q1_slope[model.kind]),
                 q2=demand.q2 * q2_error,
+                drift=drift_error,
+                mean_reversion=reversion_error,
             ),
             effects=[
                 Effect(
@@ -133,21 +146,43 @@ class Report:
                 elasticity=elasticity,
                 shrinkage=quantities(*self._shrinkage[i]),
             ),
-            warnings=self._warnings(i, elasticity, errors[ELASTICITY]),
+            warnings=self._warnings(i, elasticity, errors[ELASTICITY], dynamics or STEADY),
+        )
+
+    def _dynamics(self, i: int, doubt: float) -> tuple[Dynamics | None, float | None, float | None]:
+        """And the standard errors of the drift and the mean reversion."""
+        model = self.model
+        if model.movement == "steady":
+            return None, None, None
+        theta, covariance = model.theta[i], model.pooled.covariance[i]
+        if model.movement == "trending":
+            return Dynamics(drift=theta[MOVEMENT]), math.sqrt(covariance[MOVEMENT, MOVEMENT]), None
+        rate, variance = math.exp(theta[MOVEMENT]), math.exp(2 * theta[VOLATILITY])
+        level, growth = model.closing[i]
+        # The growth is drift − σ²/2 − κ·log G, and a G with the mean 1 has a mean log below 0.
+        drift = growth[-1] + (variance - rate * doubt**2) / 2
+        weights = np.append(-(growth + rate * level)[:-1], (growth[-1], variance, 0))
+        return (
+            Dynamics(drift=drift, mean_reversion=rate),
+            math.sqrt(model.closing_variance[i, 1] + max(weights @ covariance @ weights, 0)),
+            rate * math.sqrt(covariance[MOVEMENT, MOVEMENT]),
         )
 
     def _level_error(self, i: int, days: Array, elasticity_weight: float) -> float:
         """Of the log level at the series' end, plus a multiple of the elasticity."""
         model = self.model
-        weights = -model.closing[i, :-1]
+        weights = -model.closing[i, 0, :-1]
         weights[ELASTICITY] += elasticity_weight
         if model.weekdays:
-            weights[-7:] += days / days.sum()
-        from_theta = weights @ model.pooled.covariance[i, :-2, :-2] @ weights
-        return math.sqrt(model.closing_variance[i] + max(from_theta, 0))
+            weights[model.days] += days / days.sum()
+        from_theta = weights @ model.pooled.covariance[i, : len(weights), : len(weights)] @ weights
+        return math.sqrt(model.closing_variance[i, 0] + max(from_theta, 0))
 
-    def _warnings(self, i: int, elasticity: float, error: float) -> list[Notice]:
+    def _warnings(self, i: int, elasticity: float, error: float, motion: Dynamics) -> list[Notice]:
         sample = self.sample
+        wander = math.exp(self.model.theta[i, VOLATILITY]) * math.sqrt(
+            motion.faded(_SHORT, 2) / _SHORT
+        )
         low, high = sample.price_range[i]
         found = {
             "constant_price": low == high,
@@ -157,6 +192,8 @@ class Report:
             "short_history": sample.starts[i + 1] - sample.starts[i] < _SHORT,
             "stock_out": self._stock_outs[i],
             "unexplained_zeros": sample.odd_zeros[i],
+            "high_volatility": wander > _WILD,
+            "trend_assumed": self.model.movement == "trending",
             "not_converged": not self.model.settled[i],
         }
         return [Notice(code=code, detail=_DOUBTS[code]) for code, holds in found.items() if holds]

@@ -8,6 +8,7 @@ import numpy as np
 from pydantic import Field
 
 from sellthrough.demand import Exponential, Isoelastic, Linear
+from sellthrough.dynamics import Dynamics
 from sellthrough.errors import InputError, Notice
 from sellthrough.fields import Array, Result
 from sellthrough.history import TimeUnit
@@ -29,6 +30,9 @@ class FittedParameters(Result):
     """1 with `whole_units`, which needs reviews. Set your own."""
     max_price: float | None
     """The highest price seen, if the curve has no best price without a limit."""
+    dynamics: Dynamics | None
+    """Null unless the history shows a trend or a pull back. With `mean_reversion`, the `drift`
+    says where the long-run level lies from the present one."""
     prices_seen: PriceSpan
 
 
@@ -41,10 +45,14 @@ class Quantities(Result):
 
 
 class StandardErrors(Quantities):
-    """Each in its quantity's units. Those of volatility and noise are best read as log-normal."""
+    """Each in its quantity's units. Read those of volatility, noise and reversion as log-normal."""
 
     q1: float
     q2: float
+    drift: float | None
+    """Null where it was not fitted."""
+    mean_reversion: float | None
+    """Null where it was not fitted."""
 
 
 class Effect(Result):
@@ -86,7 +94,14 @@ class Fit(Result):
     warnings: list[Notice]
 
     def to_parameters(self, horizon: float, **fields: Any) -> Parameters:
-        """A parameter set that starts at the series' end, with the weekly pattern as its season."""
+        """A parameter set that starts at the series' end, with the weekly pattern as its season.
+
+        A drift that would move the level over a hundredfold within the horizon is cut to that.
+        """
+        if (dynamics := self.parameters.dynamics) and horizon > 0:
+            most = math.log(100) / float(dynamics.faded(horizon))
+            drift = min(max(dynamics.drift, -most), most)
+            fields.setdefault("dynamics", dynamics.model_copy(update={"drift": drift}))
         if self.weekly_pattern and "seasonality" not in fields:
             if horizon % 1 or not 0 < horizon <= MAX_SEASON_SLICES:
                 detail = f"must be from 1 to {MAX_SEASON_SLICES} whole days, for the weekly pattern"

@@ -53,6 +53,11 @@ class Sample:
     def weekday(self) -> Indices:
         return self.weekday_at(self.history.t)
 
+    @property
+    def age(self) -> Array:
+        """The middle of each row, on a clock that reads 0 at its series' end."""
+        return np.asarray(self.history.t + 0.5 - self.end[self.history.series])
+
     def weekday_at(self, t: Array) -> Indices:
         return np.asarray(np.rint(t - self._origin) % 7, dtype=np.int64)
 

@@ -3,6 +3,7 @@
 from types import SimpleNamespace
 
 import numpy as np
+from scipy.signal import lfilter
 
 from sellthrough import History
 
@@ -29,12 +30,15 @@ def generate(
     shelf=None,
     deal=None,
     week=None,
+    drift=0.0,
+    reversion=0.0,
 ):
     """The columns of a `History`, and the truth.
 
     Each series' prices average `PRICE`, at which it sells `rate`. `spread` is the log standard
     deviation of the three quantities across series, `shelf` the stock for each row over `rate`,
     `deal` the log lift of a promotion that comes with low prices, and `week` seven multipliers.
+    With `reversion`, the level has been on its way for long before the first row.
     """
     random = np.random.default_rng(seed)
     truth = np.array([elasticity, volatility, noise]) * np.exp(
@@ -45,7 +49,11 @@ def generate(
     flag = (random.random(ratio.shape) < np.where(ratio < 0.9, 0.6, 0.1)).astype(float)
     ratio /= ratio.mean(axis=1, keepdims=True)
     steps = volatility * random.normal(size=(series, rows * 8)) / 8**0.5 - volatility**2 / 16
-    level = np.exp(np.cumsum(np.pad(steps, ((0, 0), (1, 0))), axis=1))
+    steps = np.pad(steps + np.reshape(drift, (-1, 1)) / 8, ((0, 0), (1, 0)))
+    if reversion:
+        settled = random.normal(size=(series, 1)) * volatility / (2 * reversion) ** 0.5
+        steps[:, :1] = settled + (drift - volatility**2 / 2) / reversion
+    level = np.exp(lfilter([1], [1, reversion / 8 - 1], steps))
     mean_level = ((level[:, :-1] + level[:, 1:]) / 2).reshape(series, rows, 8).mean(axis=2)
     wanted = rate * mean_level * SHAPES[kind](elasticity, ratio) * np.resize(week or [1], rows)
     wanted *= np.exp(noise * random.normal(size=ratio.shape) - noise**2 / 2 + (deal or 0) * flag)

@@ -84,10 +84,12 @@ def _show(result: "Calibration") -> None:
                 for name, effect in effects
             ],
         )
+    if moving := [fit for fit in result.series if fit.parameters.dynamics]:
+        terminal.show()
+        terminal.show_table(["series", "drift", "mean reversion"], map(_dynamics_row, moving))
     terminal.show()
-    terminal.show(
-        f"± is a standard error. Sales, volatility and noise are per {result.time_unit or 'row'}."
-    )
+    rates = "volatility, noise and dynamics" if moving else "volatility and noise"
+    terminal.show(f"± is a standard error. Sales, {rates} are per {result.time_unit or 'row'}.")
     terminal.show("Borrowed is the share of the elasticity that comes from the other series.")
     if weekly := sum(bool(fit.weekly_pattern) for fit in result.series):
         terminal.show(f"A weekday pattern was found in {weekly:,} series.")
@@ -106,6 +108,14 @@ def _row(fit: "Fit") -> list[terminal.Cell]:
         facts.reference_price,
         float(found.demand.rate(facts.reference_price)),
     ]
+
+
+def _dynamics_row(fit: "Fit") -> list[terminal.Cell]:
+    cells: list[terminal.Cell] = [fit.id]
+    for name in ("drift", "mean_reversion"):
+        value, error = getattr(fit.parameters.dynamics, name), getattr(fit.standard_errors, name)
+        cells.append("none" if error is None else f"{value:.4f} ± {error:.4f}")
+    return cells
 
 
 def _write_config(

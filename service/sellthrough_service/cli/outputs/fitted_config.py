@@ -47,6 +47,9 @@ def sets_from(
             if fit.id in stocks and "initial_stock" not in fields:
                 detail = f"Its initial_stock is the file's last count, {stocks[fit.id]:,.15g}."
                 made.warnings.append((fit.id, "stock_from_file", detail))
+            if outcome.dynamics != fit.parameters.dynamics:
+                detail = f"Its drift is cut to {outcome.motion.drift:.3g}, for this horizon."
+                made.warnings.append((fit.id, "drift_cut", detail))
             if name != fit.id:
                 made.warnings.append((fit.id, "renamed", f"Its set is named {name}."))
     if not made.sets:
