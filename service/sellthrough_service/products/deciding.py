@@ -6,15 +6,14 @@ from datetime import datetime
 from importlib.metadata import version
 from typing import NamedTuple
 
-import numpy as np
-
 from sellthrough import InputError, Notice, Parameters, Policy
 from sellthrough.rules import SAME
 from sellthrough_service.errors import ConflictError
 from sellthrough_service.positions import Position
 from sellthrough_service.pricing import Answer, answer
+from sellthrough_service.products.carrying import carry_forward
 from sellthrough_service.products.counts import Count, lowest_price
-from sellthrough_service.products.decisions import Advice, Decision, DecisionInputs
+from sellthrough_service.products.decisions import Advice, Decision, DecisionInputs, Market
 from sellthrough_service.products.money import chargeable, rounded
 from sellthrough_service.products.state import Ledger, ProductState
 from sellthrough_service.products.terms import Terms
@@ -23,8 +22,6 @@ from sellthrough_service.products.times import local
 _VERSION = version("sellthrough")
 # A count is stale after this share of a review period or, with no reviews, of the horizon.
 _STALE_PERIOD, _STALE_HORIZON = 0.5, 0.05
-# Only a count can say that the stock is gone, so a forecast leaves at least this share of it.
-_LEAST_LEFT = 0.01
 _COARSE = 0.02
 _DOUBTS = {
     "stale_count": "The latest count is old, so the stock and price since then are a guess: post "
@@ -50,6 +47,7 @@ class Case:
     """In order of time."""
     advice: list[Advice]
     at: datetime
+    market: Market
 
 
 class _Draft(NamedTuple):
@@ -84,11 +82,11 @@ def _draft(case: Case, parameters: Parameters) -> _Draft:
     counts = [count for count in case.counts if count.at <= case.at]
     if not counts:
         raise ConflictError("the product has no stock count at or before this time: post one", "at")
-    ledger = Ledger(case.terms, parameters, counts)
+    ledger = Ledger(case.terms, parameters, counts, case.market.current_sensitivity)
     t = max(ledger.calendar.t(case.at), 0)
     t = parameters.horizon if t > parameters.horizon * (1 - SAME) else t
     state = ledger.state(t)
-    return _Draft(ledger, t, state, _position(ledger, state, t))
+    return _Draft(ledger, t, state, carry_forward(ledger, state, t, case.market))
 
 
 def _decision(case: Case, draft: _Draft, found: Answer, id: str, now: datetime) -> Decision:
@@ -118,6 +116,7 @@ def _decision(case: Case, draft: _Draft, found: Answer, id: str, now: datetime) 
         state=state,
         t=position.t,
         s=position.s,
+        **case.market._asdict(),
         service_version=_VERSION,
     )
     return Decision.model_validate(
@@ -135,47 +134,6 @@ def _decision(case: Case, draft: _Draft, found: Answer, id: str, now: datetime) 
             "inputs": inputs,
         }
     )
-
-
-def _position(ledger: Ledger, state: ProductState, t: float) -> Position:
-    parameters, stock, price = ledger.parameters, state.stock, state.current_price
-    counted = min(max(ledger.times[-1], 0), t)
-    if stock > 0 and t < parameters.horizon:
-        _require_price(ledger, t)
-        if price is None:
-            # Nothing says what has sold since. On plan, the price then is still the price now.
-            t = counted
-        elif t > counted:
-            stock = _stock_left(parameters, state, price, counted, t)
-    revenue = state.revenue + (state.stock - stock) * (price or 0)
-    wealth, is_selling = parameters.wealth, stock > 0 and t < parameters.horizon
-    if wealth and is_selling and wealth + revenue <= parameters.disposal_cost * stock:
-        detail = "the stock would cost more to dispose of than the set's wealth and revenue can pay"
-        raise ConflictError(detail, "at")
-    history = price, state.changes_made, state.held_for, revenue
-    return Position(t, stock, state.g, history, ledger.warnings())
-
-
-def _require_price(ledger: Ledger, t: float) -> None:
-    if not (rules := ledger.parameters.rules):
-        return
-    if ledger.price == 0:
-        detail = "the last price counted is 0: withdraw that count, and post it with its price"
-        raise ConflictError(detail, "at")
-    if ledger.price is None and rules.needs and ledger.review(t) > 0:
-        detail = "by now the set's rules need the price being charged: post a count with it"
-        raise ConflictError(detail, "at")
-
-
-def _stock_left(
-    parameters: Parameters, state: ProductState, price: float, counted: float, t: float
-) -> float:
-    """Pricing an old count as today's stock would mark down what has already been sold."""
-    rate = min(float(parameters.curve.rate(np.array(price))), 1e100)
-    sold = state.g * rate * float(parameters.season().span(counted, t).exposure)
-    if parameters.whole_units:
-        return max(state.stock - round(sold), min(state.stock, 1))
-    return max(state.stock - sold, _LEAST_LEFT * state.stock)
 
 
 def _stands(ledger: Ledger, t: float, advice: Sequence[Advice]) -> bool:

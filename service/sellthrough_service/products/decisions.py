@@ -1,7 +1,7 @@
 """What the decision log holds. Entries are kept as JSON, so a new field needs a default."""
 
 from datetime import datetime
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from sellthrough import Notice
 from sellthrough.fields import Result
@@ -9,6 +9,13 @@ from sellthrough.policies.quotes import Binding
 from sellthrough_service.answers import Outlook
 from sellthrough_service.products.state import ProductState
 from sellthrough_service.products.terms import Terms
+
+
+class Market(NamedTuple):
+    """What no count shows, so the caller says it with each question."""
+
+    current_disposal_cost: float | None
+    current_sensitivity: float | None
 
 
 class Advice(Result):
@@ -27,13 +34,21 @@ class DecisionInputs(Result):
     product_version: int
     """Goes up with each change to the product or its counts, and so picks out the counts used."""
     advice: list[Advice]
-    """The last decision before the latest count, and the last since, where there were any."""
+    """The last decision before the latest count, and the first and last since, if any."""
     state: ProductState
     t: float
     """The time that was priced, in the set's time units."""
     s: float
     """The stock that was priced: the latest count, less the sales expected since."""
+    current_disposal_cost: float | None = None
+    """As it was sent."""
+    current_sensitivity: float | None = None
+    """As it was sent."""
     service_version: str
+
+    @property
+    def market(self) -> Market:
+        return Market(self.current_disposal_cost, self.current_sensitivity)
 
 
 class Decision(Result):

@@ -19,6 +19,8 @@ _EVE = 0.1
 # The share of the horizon in which too little sells to matter to the revenue.
 _OPENING = 0.01
 _DOUBTS = {
+    "zero_price": "A count has a price of 0, and was read as stock given away. If it stands for "
+    "an unknown price, withdraw that count.",
     "price_missing": "A count after the first has no price. The price before it was taken to have "
     "held; if there was none, the counts before it were left out.",
     "start_not_counted": "The first count of the season is after its start, so sales before it "
@@ -59,8 +61,16 @@ class DemandLevel(Result):
 class Ledger:
     """One product's counts, at least one and in order of time, read against its fitted set."""
 
-    def __init__(self, terms: Terms, parameters: Parameters, counts: Sequence[Count]) -> None:
+    def __init__(
+        self,
+        terms: Terms,
+        parameters: Parameters,
+        counts: Sequence[Count],
+        sensitivity: float | None = None,
+    ) -> None:
         self.terms, self.parameters, self.counts = terms, parameters, counts
+        self.sensitivity = sensitivity if parameters.motion.sensitivity_volatility else None
+        """Counts carry none, so today's is taken to have held throughout."""
         self.calendar = terms.calendar()
         self.times = [self.calendar.t(count.at) for count in counts]
         self._doubts: set[str] = set()
@@ -127,7 +137,8 @@ class Ledger:
                 self._doubts.add("price_missing")
             if season and price is not None:
                 moved = {"price": price, "sold": count.sold, "received": count.received}
-                season.append((count.at, Observation(t=t, s=count.stock, **moved)))
+                seen = Observation(t=t, s=count.stock, sensitivity=self.sensitivity, **moved)
+                season.append((count.at, seen))
             else:
                 season = [(count.at, Observation(t=t, s=count.stock))]
         if (
@@ -143,9 +154,14 @@ class Ledger:
         remembers = rules and {"changes_made", "held_for"} & set(rules.needs)
         for index, (t, count) in enumerate(zip(self.times, self.counts, strict=True)):
             if count.price is None:
+                is_superseded = index + 1 < len(self.times) and self.times[index + 1] <= 0
+                if self.price is not None and not is_superseded:
+                    self._doubts.add("price_missing")
                 continue
             price = rounded(count.price, self.terms.currency)
             since = self.times[max(index - 1, 0)]
+            if price == 0:
+                self._doubts.add("zero_price")
             if self.price is None and remembers and self.review(since) > 0:
                 self._doubts.add("changes_unknown")
             # Only a price charged within the season is one of its changes.

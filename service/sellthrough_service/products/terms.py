@@ -56,9 +56,6 @@ class Terms(Result):
         if horizon > _LONGEST_YEARS * _PER_YEAR[self.time_unit]:
             detail = f"makes the selling period over {_LONGEST_YEARS} years long"
             raise InputError(detail, "ends_at" if self.ends_at else "time_unit")
-        if parameters.motion.cost_volatility or parameters.motion.sensitivity_volatility:
-            detail = "counts do not give today's disposal cost or sensitivity: use /price"
-            raise InputError(detail, "parameter_set" if self.parameter_set else "parameters")
         return _fitted(parameters, horizon, self.currency)
 
 

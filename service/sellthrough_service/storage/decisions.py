@@ -8,13 +8,13 @@ from collections.abc import Iterable, Sequence
 from datetime import UTC, datetime
 from typing import Any, NamedTuple
 
-from sqlalchemy import Connection, bindparam, insert, select, union_all
+from sqlalchemy import Connection, bindparam, insert, select, union
 
 from sellthrough import InputError
 from sellthrough_service.errors import NotFoundError
 from sellthrough_service.products.counts import Count
 from sellthrough_service.products.deciding import Case
-from sellthrough_service.products.decisions import Advice, Decision
+from sellthrough_service.products.decisions import Advice, Decision, Market
 from sellthrough_service.products.times import local, read_time
 from sellthrough_service.storage.counts import counts_as_of
 from sellthrough_service.storage.paging import TimePaging, page_by_time
@@ -23,6 +23,7 @@ from sellthrough_service.storage.products import (
     existing,
     find,
     find_all,
+    note_decisions,
     summarise,
 )
 from sellthrough_service.storage.revisions import Revised, keep_revision, read_revision
@@ -33,21 +34,25 @@ _c = decisions.c
 _BY_KEY = select(_c.product, _c.requested_at, _c.document).where(
     _c.product.in_(bindparam("ids", expanding=True)), _c.idempotency_key == bindparam("key")
 )
-_LATEST = (
+_ONE = (
     select(_c.at, _c.price)
     .where(_c.product == bindparam("id"), _c.decided_in >= bindparam("since"))
-    .order_by(_c.at.desc(), _c.id.desc())
     .limit(1)
 )
-_ADVICE = union_all(
-    select(_LATEST.where(_c.at < bindparam("counted")).subquery()),
-    select(_LATEST.where(_c.at.between(bindparam("counted"), bindparam("at"))).subquery()),
+_FIRST, _LAST = _ONE.order_by(_c.at, _c.id), _ONE.order_by(_c.at.desc(), _c.id.desc())
+_UNCONFIRMED = _c.at.between(bindparam("counted"), bindparam("at"))
+# The first too, or asking twice would hide a price that was advised and may have been charged.
+_ADVICE = union(
+    select(_LAST.where(_c.at < bindparam("counted")).subquery()),
+    select(_FIRST.where(_UNCONFIRMED).subquery()),
+    select(_LAST.where(_UNCONFIRMED).subquery()),
 )
 
 
 class Question(NamedTuple):
     product: str
     at: str | None
+    market: Market
 
 
 class Open(NamedTuple):
@@ -71,15 +76,17 @@ def read_cases(
     keyed = _Keyed(connection, found, key)
     sets: dict[tuple[str | None, str | None], Revised] = {}
     results: list[Open | Decision | InputError] = []
-    for id, text in questions:
+    for id, text, market in questions:
         try:
             product = existing(found.get(id), field)
             zone = product.terms.zone
             at = None if text is None else read_time(text, zone, "at", date_means="start")
             if (source := (product.terms.parameter_set, product.own_revision)) not in sets:
                 sets[source] = product.find_set(connection, configured)
-            logged = keyed.find(id, at)
-            results.append(logged or _open(connection, product, sets[source], counts[id], at))
+            results.append(
+                keyed.find(id, at, market)
+                or _open(connection, product, sets[source], counts[id], at, market)
+            )
         except InputError as error:
             results.append(error)
     return results
@@ -92,10 +99,10 @@ def log_decisions(
     for revised in sorted({question.revised for question, _ in made}):
         keep_revision(connection, revised)
     locked = find_all(connection, (decision.product for _, decision in made), lock=True)
-    keyed, rows = _Keyed(connection, locked, key), []
+    keyed, rows, cases = _Keyed(connection, locked, key), [], {}
     results: list[Decision | InputError] = []
     for question, decision in made:
-        logged = keyed.find(decision.product, question.requested_at)
+        logged = keyed.find(decision.product, question.requested_at, question.case.market)
         results.append(logged or decision)
         if not logged:
             row = {
@@ -112,8 +119,10 @@ def log_decisions(
             }
             rows.append(row)
             keyed.note(row)
+            cases[decision.id] = question.case
     if rows:
         connection.execute(insert(decisions), rows)
+        note_decisions(connection, cases)
         summarise(connection, locked, counts_changed=False)
     return results
 
@@ -138,6 +147,7 @@ def case_of(connection: Connection, decision: Decision) -> Case:
         counts=counts_as_of(connection, {id: inputs.product_version})[id],
         advice=inputs.advice,
         at=decision.at,
+        market=inputs.market,
     )
 
 
@@ -161,13 +171,16 @@ class _Keyed:
         if self._key:
             self._rows[row["product"]] = row
 
-    def find(self, id: str, requested_at: datetime | None) -> Decision | InputError | None:
+    def find(
+        self, id: str, requested_at: datetime | None, market: Market
+    ) -> Decision | InputError | None:
         if not (row := self._rows.get(id)):
             return None
-        if row["requested_at"] != requested_at:
-            detail = "was used for this product with another `at`: send a new key"
+        logged = Decision.model_validate_json(row["document"])
+        if (row["requested_at"], logged.inputs.market) != (requested_at, market):
+            detail = "was used for this product with another request: send a new key"
             return InputError(detail, "Idempotency-Key")
-        return Decision.model_validate_json(row["document"])
+        return logged
 
 
 def _open(
@@ -176,6 +189,7 @@ def _open(
     revised: Revised,
     counts: list[Count],
     requested_at: datetime | None,
+    market: Market,
 ) -> Open:
     at = requested_at or datetime.now(UTC)
     counted = max((count.at for count in counts if count.at <= at), default=at)
@@ -190,5 +204,6 @@ def _open(
         counts=counts,
         advice=[Advice(at=local(row.at, product.terms.zone), price=row.price) for row in rows],
         at=at,
+        market=market,
     )
     return Open(case, revised, requested_at)

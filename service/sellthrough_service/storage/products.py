@@ -1,15 +1,16 @@
 """The stored products. Whatever changes one, or its counts or decisions, locks its row first."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from typing import Any, Self
 from unicodedata import normalize
 from zoneinfo import ZoneInfo
 
-from sqlalchemy import Connection, RowMapping, bindparam, select, update
+from sqlalchemy import Boolean, Connection, RowMapping, bindparam, or_, select, update
 
 from sellthrough_service.errors import ConflictError, NotFoundError
+from sellthrough_service.products.deciding import Case
 from sellthrough_service.products.money import rounded
 from sellthrough_service.products.terms import Terms
 from sellthrough_service.products.times import local
@@ -39,12 +40,15 @@ _LATEST_COUNT = (
     .limit(1)
     .scalar_subquery()
 )
-_LATEST_DECISION = (
+_HAS_LATER = (
     select(_decision.c.id)
-    .where(_decision.c.product == products.c.id, _decision.c.decided_in >= products.c.created_in)
-    .order_by(_decision.c.at.desc(), _decision.c.id.desc())
-    .limit(1)
-    .scalar_subquery()
+    .where(_decision.c.id == products.c.latest_decision, _decision.c.at > bindparam("at"))
+    .exists()
+)
+_DECIDED = _UPDATE.where(
+    products.c.deleted_at.is_(None),
+    products.c.created_in <= bindparam("decided_in"),
+    or_(bindparam("uses_every_count", type_=Boolean), ~_HAS_LATER),
 )
 _SUMMARY = (
     select(
@@ -53,13 +57,12 @@ _SUMMARY = (
         products.c.currency,
         observations.c.id.label("observation"),
         observations.c.price.label("charged"),
-        decisions.c.id.label("decision"),
         decisions.c.price.label("advised"),
         decisions.c.warnings,
     )
     .select_from(products)
     .outerjoin(observations, observations.c.id == _LATEST_COUNT)
-    .outerjoin(decisions, decisions.c.id == _LATEST_DECISION)
+    .outerjoin(decisions, decisions.c.id == products.c.latest_decision)
     .where(_AMONG, products.c.deleted_at.is_(None))
 )
 
@@ -158,6 +161,24 @@ def delete_product(connection: Connection, id: str, condition: Condition) -> Non
     connection.execute(_UPDATE, blank | {"product": id, "version": version, "deleted_at": now})
 
 
+def note_decisions(connection: Connection, cases: Mapping[str, Case]) -> None:
+    """By id. Each becomes its product's latest, unless it looks back to before the latest count.
+
+    Going by `at` alone, one decision for a mistyped year would hide all that follow it.
+    """
+    rows = [
+        {
+            "product": case.product,
+            "latest_decision": id,
+            "at": case.at,
+            "decided_in": case.product_version,
+            "uses_every_count": case.counts[-1].at <= case.at,
+        }
+        for id, case in cases.items()
+    ]
+    connection.execute(_DECIDED, rows)
+
+
 def summarise(connection: Connection, ids: Iterable[str], *, counts_changed: bool) -> None:
     """Bring locked products' rows up to date with their counts and decisions."""
     rows = []
@@ -169,7 +190,6 @@ def summarise(connection: Connection, ids: Iterable[str], *, counts_changed: boo
             "version": found.version + counts_changed,
             "priority": otherwise if found.advised in (None, charged) else NEEDS_CHANGE,
             "latest_observation": found.observation,
-            "latest_decision": found.decision,
         }
         rows.append(row)
     if rows:

@@ -81,6 +81,33 @@ def test_advice_that_no_count_confirms_is_pointed_out(client):
     assert "advice_unconfirmed" in codes(coat.decide(day(70)))
 
 
+def test_asking_again_does_not_hide_unconfirmed_advice(client):
+    coat = Product(client).counts(*SLOW)
+    coat.decide(day(14))
+    assert all("advice_unconfirmed" in codes(coat.decide(day(70))) for _ in range(3))
+
+
+def test_a_decision_for_a_mistyped_year_does_not_stay_the_latest(client):
+    coat = Product(client).counts(*SLOW)
+    coat.decide("2062-10-19")
+    meant = coat.decide(day(14))
+    coat.decide(day(7))  # nor does a look at the past take its place
+    product = coat.counts((15, 936, 40)).get()
+    assert (product["latest_decision"], product["needs_change"]) == (meant, True)
+
+
+def test_an_old_price_that_is_taken_to_have_held_is_pointed_out(client):
+    coat = Product(client).counts((-60, 1000, 12), (-30, 1000), (0, 1000))
+    assert "price_missing" in codes(coat.decide(day(0)))
+    known = Product(client).counts((-60, 1000, 12), (-30, 1000), (0, 1000, 40))
+    assert codes(known.decide(day(0))) == []
+
+
+def test_an_earlier_price_of_zero_is_pointed_out(client):
+    coat = Product(client).counts((0, 1000), (7, 500, 0), (14, 470, 40))
+    assert "zero_price" in codes(coat.decide(day(14)))
+
+
 def test_the_first_price_is_free_until_the_second_review(client):
     coat = Product(client).counts((-1, 1000))
     opening = ask(client, "/price", parameter_set="clearance", t=0, s=1000)["price"]

@@ -47,7 +47,6 @@ def test_of_updates_to_one_revision_only_the_first_is_kept(client):
         ({"parameter_set": "unheard-of"}, 404, "/parameter_set"),
         ({"parameter_set": "paper", "parameters": PAPER}, 422, "/parameters"),
         ({"parameters": {"demand": PAPER["demand"], "horizon": 1e9}}, 422, "/time_unit"),
-        ({"parameters": PAPER | {"dynamics": {"cost_volatility": 0.3}}}, 422, "/parameters"),
         ({"policy": "asymptotic"}, 422, "/policy"),
         ({"parameters": OVERSIZE}, 422, "/"),
     ],

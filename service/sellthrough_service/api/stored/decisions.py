@@ -11,7 +11,7 @@ from pydantic import ConfigDict, Field
 from pydantic.json_schema import SkipJsonSchema
 
 from sellthrough import InputError, Parameters
-from sellthrough.fields import Frozen, Result
+from sellthrough.fields import Frozen, Positive, Result, Signed
 from sellthrough.policies import PolicyName
 from sellthrough_service.api.prices import Failure
 from sellthrough_service.api.problems import documented
@@ -32,7 +32,7 @@ from sellthrough_service.api.stored.routing import (
 from sellthrough_service.engine import Engine
 from sellthrough_service.products.counts import CountRequest
 from sellthrough_service.products.deciding import Case, decide
-from sellthrough_service.products.decisions import Decision
+from sellthrough_service.products.decisions import Decision, Market
 from sellthrough_service.products.times import TimeText, local
 from sellthrough_service.requests import UNCHECKED
 from sellthrough_service.storage import decisions as log
@@ -44,12 +44,20 @@ _KEY = "^[ -~]{1,255}$"
 
 
 class DecisionRequest(Frozen):
-    """When a price is wanted for."""
+    """When a price is wanted for, and what the set needs that no count shows."""
 
     model_config = ConfigDict(json_schema_extra={"examples": [{"at": "2026-10-12T08:00"}]})
 
     at: TimeText | None = None
     """An ISO 8601 time, or a date for the start of that day. By default, now."""
+    current_disposal_cost: Signed | None = None
+    """What disposing of a unit would cost now, for `cost_volatility`."""
+    current_sensitivity: Positive | None = None
+    """The multiplier on q2, for `sensitivity_volatility`: now, and at every count."""
+
+    def question(self, product: str, defaults: "DecisionRequest | None" = None) -> log.Question:
+        given = dict(defaults or ()) | {name: value for name, value in self if value is not None}
+        return log.Question(product, given.get("at"), Market(*map(given.get, Market._fields)))
 
 
 class ProductDecision(DecisionRequest):
@@ -62,7 +70,7 @@ class ProductDecision(DecisionRequest):
 
 
 class DecisionsRequest(DecisionRequest):
-    """Many products. `at` here is the default of the items."""
+    """Many products. The fields beside `items` are their defaults."""
 
     model_config = ConfigDict(
         json_schema_extra={"examples": [{"at": "2026-10-12", "items": [{"product": "coat-1"}]}]}
@@ -114,7 +122,7 @@ async def _idempotent(
 )
 async def make_decision(body: DecisionRequest, request: Request) -> Response:
     """The price to charge. It is logged before it is given."""
-    (result,) = await _answer(request, [log.Question(id_of(request), body.at)], "id")
+    (result,) = await _answer(request, [body.question(id_of(request))], "id")
     if isinstance(result, InputError):
         raise result
     return respond(result)
@@ -124,9 +132,7 @@ async def make_decision(body: DecisionRequest, request: Request) -> Response:
 async def make_decisions(body: DecisionsRequest, request: Request) -> Response:
     """Prices for many products. One that cannot be priced fails alone."""
     checked = batches.check_each(body.items, ProductDecision)
-    questions = batches.valid(
-        checked, lambda item: log.Question(item.product, body.at if item.at is None else item.at)
-    )
+    questions = batches.valid(checked, lambda item: item.question(item.product, body))
     results = await _answer(request, questions, "product")
     return respond(DecisionResults(items=batches.merge(checked, results)))
 
