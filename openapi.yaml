@@ -3455,8 +3455,7 @@ components:
             $ref: '#/components/schemas/Advice'
           type: array
           title: Advice
-          description: The last decision before the latest count, and the last since, where there were
-            any.
+          description: The last decision before the latest count, and the first and last since, if any.
         state:
           $ref: '#/components/schemas/ProductState'
         t:
@@ -3467,6 +3466,18 @@ components:
           type: number
           title: S
           description: 'The stock that was priced: the latest count, less the sales expected since.'
+        current_disposal_cost:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Current Disposal Cost
+          description: As it was sent.
+        current_sensitivity:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Current Sensitivity
+          description: As it was sent.
         service_version:
           type: string
           title: Service Version
@@ -3491,10 +3502,26 @@ components:
           - type: 'null'
           title: At
           description: An ISO 8601 time, or a date for the start of that day. By default, now.
+        current_disposal_cost:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: -1000000000000000.0
+          - type: 'null'
+          title: Current Disposal Cost
+          description: What disposing of a unit would cost now, for `cost_volatility`.
+        current_sensitivity:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: 1.0e-15
+          - type: 'null'
+          title: Current Sensitivity
+          description: 'The multiplier on q2, for `sensitivity_volatility`: now, and at every count.'
       additionalProperties: false
       type: object
       title: DecisionRequest
-      description: When a price is wanted for.
+      description: When a price is wanted for, and what the set needs that no count shows.
       examples:
       - at: 2026-10-12T08:00
     DecisionResults:
@@ -3538,6 +3565,22 @@ components:
           - type: 'null'
           title: At
           description: An ISO 8601 time, or a date for the start of that day. By default, now.
+        current_disposal_cost:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: -1000000000000000.0
+          - type: 'null'
+          title: Current Disposal Cost
+          description: What disposing of a unit would cost now, for `cost_volatility`.
+        current_sensitivity:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: 1.0e-15
+          - type: 'null'
+          title: Current Sensitivity
+          description: 'The multiplier on q2, for `sensitivity_volatility`: now, and at every count.'
         items:
           items:
             $ref: '#/components/schemas/ProductDecision'
@@ -3550,7 +3593,7 @@ components:
       required:
       - items
       title: DecisionsRequest
-      description: Many products. `at` here is the default of the items.
+      description: Many products. The fields beside `items` are their defaults.
       examples:
       - at: '2026-10-12'
         items:
@@ -4108,6 +4151,14 @@ components:
           - type: 'null'
           title: Max Price
           description: The highest price seen, if the curve has no best price without a limit.
+        dynamics:
+          anyOf:
+          - $ref: '#/components/schemas/Dynamics'
+          - type: 'null'
+          description: 'Null unless the history shows a trend or a pull back. With `mean_reversion`, the
+            `drift`
+
+            says where the long-run level lies from the present one.'
         prices_seen:
           $ref: '#/components/schemas/PriceSpan'
       type: object
@@ -4119,6 +4170,7 @@ components:
       - whole_units
       - review_every
       - max_price
+      - dynamics
       - prices_seen
       title: FittedParameters
       description: A parameter set but for its `horizon`. Its time unit is one row of the history.
@@ -5335,6 +5387,22 @@ components:
           - type: 'null'
           title: At
           description: An ISO 8601 time, or a date for the start of that day. By default, now.
+        current_disposal_cost:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: -1000000000000000.0
+          - type: 'null'
+          title: Current Disposal Cost
+          description: What disposing of a unit would cost now, for `cost_volatility`.
+        current_sensitivity:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: 1.0e-15
+          - type: 'null'
+          title: Current Sensitivity
+          description: 'The multiplier on q2, for `sensitivity_volatility`: now, and at every count.'
         product:
           type: string
           maxLength: 200
@@ -5864,6 +5932,18 @@ components:
         q2:
           type: number
           title: Q2
+        drift:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Drift
+          description: Null where it was not fitted.
+        mean_reversion:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Mean Reversion
+          description: Null where it was not fitted.
       type: object
       required:
       - elasticity
@@ -5871,8 +5951,10 @@ components:
       - sales_noise
       - q1
       - q2
+      - drift
+      - mean_reversion
       title: StandardErrors
-      description: Each in its quantity's units. Those of volatility and noise are best read as log-normal.
+      description: Each in its quantity's units. Read those of volatility, noise and reversion as log-normal.
     StateReport:
       properties:
         counted_at:
