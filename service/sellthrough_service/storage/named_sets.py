@@ -1,9 +1,11 @@
 """The sets that a request can name, solved and in memory, so that pricing needs no database."""
 
 import asyncio
+import gc
 import logging
 from collections.abc import AsyncIterator, Mapping
 from contextlib import asynccontextmanager, suppress
+from itertools import count
 
 from pydantic import ValidationError
 
@@ -15,6 +17,7 @@ from sellthrough_service.storage.database import Database
 from sellthrough_service.storage.revisions import Condition, Revised
 
 POLL_SECONDS = 1
+_POLLS_A_SWEEP = 10
 _log = logging.getLogger(__name__)
 
 
@@ -76,8 +79,12 @@ class NamedSets:
             self._database.close()
 
     async def _follow(self) -> None:
-        while True:
+        for polls in count(1):
             await asyncio.sleep(POLL_SECONDS)
+            if polls % _POLLS_A_SWEEP == 0:
+                # Queries and dropped policies leave cycles. They are too few objects to set off
+                # the server's collector, however many bytes they hold.
+                gc.collect()
             try:
                 await self._refresh()
             except BusyError:
