@@ -5,7 +5,7 @@ import re
 from collections.abc import Hashable
 from itertools import pairwise
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import yaml
 from pydantic import Field, ValidationError
@@ -74,7 +74,19 @@ def _first_fault(error: ValidationError) -> str:
     return f"{first} (and {error.error_count() - 1} more)" if others else str(first)
 
 
-class _Loader(yaml.SafeLoader):
+if TYPE_CHECKING or not yaml.__with_libyaml__:
+    _SafeLoader = yaml.SafeLoader
+else:
+
+    class _SafeLoader(yaml.composer.Composer, yaml.CSafeLoader):
+        """libyaml's parser, but Python's composer: the one in C crashes on deep nesting."""
+
+        def __init__(self, text):
+            yaml.CSafeLoader.__init__(self, text)
+            yaml.composer.Composer.__init__(self)
+
+
+class _Loader(_SafeLoader):
     """Reads numbers as people mean them, keeps keys as text, and refuses a repeated key."""
 
     def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict[Hashable, Any]:

@@ -78,6 +78,7 @@ def test_a_set_may_build_on_another(load):
         ("    horizon", "\thorizon", "Line 4 has a tab"),
         ("horizon: ", "horizon:\xa0", "Line 4 has a tab or a special space"),
         ("crème", "a/b", "parameter_sets.a/b"),
+        pytest.param("12", "[" * 200_000, "depth", id="deep"),
         pytest.param(SHOP, "", "parameter_sets: this field is required", id="empty"),
         pytest.param(SHOP, "#" * (16 * 2**20 + 1), "16 MiB", id="huge"),
     ],
