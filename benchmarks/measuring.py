@@ -1,5 +1,6 @@
 """Timing, servers and the lines that a benchmark prints."""
 
+import os
 import socket
 import statistics
 import subprocess
@@ -8,6 +9,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import httpx
 
@@ -40,7 +42,14 @@ def server(command: list[str]) -> Iterator[tuple[str, int]]:
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
     url = f"http://127.0.0.1:{port}"
-    with subprocess.Popen([*command, "--port", str(port)], stderr=subprocess.DEVNULL) as process:
+    with (
+        TemporaryDirectory() as folder,
+        subprocess.Popen(
+            [*command, "--port", str(port)],
+            env=os.environ | {"SELLTHROUGH_DATABASE": f"sqlite:///{folder}/benchmark.db"},
+            stderr=subprocess.DEVNULL,
+        ) as process,
+    ):
         try:
             while not _answers(url):
                 if process.poll() is not None:
