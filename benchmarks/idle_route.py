@@ -2,7 +2,7 @@
 
 from fastapi import FastAPI
 
-from sellthrough_service.requests import PriceRequest
+from sellthrough_service.pricing.requests import PriceRequest
 
 app = FastAPI()
 

@@ -14,7 +14,7 @@ from sellthrough import InputError, Parameters
 from sellthrough.errors import input_errors
 from sellthrough.fields import Frozen
 from sellthrough_service.errors import ConfigError
-from sellthrough_service.files.encoding import find_encoding
+from sellthrough_service.files.tables.encoding import find_encoding
 
 EXAMPLES = Path(__file__).with_name("examples.yaml")
 MAX_CONFIG_BYTES = 16 * 2**20

@@ -5,9 +5,9 @@ from collections.abc import Mapping
 from sellthrough import InputError, Parameters
 from sellthrough.warm_up import warm_up
 from sellthrough_service.metrics import Metrics
-from sellthrough_service.policy_cache import PRECOMPUTED, PolicyCache
 from sellthrough_service.pool import Pool
-from sellthrough_service.price_queue import PriceQueue
+from sellthrough_service.pricing.policy_cache import PRECOMPUTED, PolicyCache
+from sellthrough_service.pricing.queue import PriceQueue
 from sellthrough_service.storage.connecting import DEFAULT_URL
 from sellthrough_service.storage.database import Database
 from sellthrough_service.storage.named_sets import NamedSets

@@ -6,21 +6,15 @@ from fastapi import FastAPI
 from fastapi_offline import FastAPIOffline
 
 from sellthrough_service.access import Access
-from sellthrough_service.answers import EXAMPLE_PRICE
-from sellthrough_service.api import (
-    histories,
-    operations,
-    parameter_sets,
-    prices,
-    simulations,
-    stored,
-)
+from sellthrough_service.api import operations, parameter_sets, prices, simulations, stored
 from sellthrough_service.api.guard import Guard, declare_keys
+from sellthrough_service.api.histories import routes as histories
 from sellthrough_service.api.monitoring import Monitor
 from sellthrough_service.api.page import serve_page
 from sellthrough_service.api.problems import handle_errors
 from sellthrough_service.api.stored.names import KeepEscapes
 from sellthrough_service.engine import Engine
+from sellthrough_service.pricing.answers import EXAMPLE_PRICE
 
 _DESCRIPTION = """\
 Prices for stock that must sell by a date. Send the stock left, the time and recent stock counts, \

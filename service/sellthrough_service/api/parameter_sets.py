@@ -18,7 +18,7 @@ from sellthrough.policies.state import State
 from sellthrough_service.api.problems import documented
 from sellthrough_service.api.routing import engine_of, refuse_query, refuse_repeated_query
 from sellthrough_service.engine import Engine
-from sellthrough_service.requests import find_named
+from sellthrough_service.pricing.requests import find_named
 from sellthrough_service.storage.revisions import Revised
 
 router = APIRouter(dependencies=[Depends(refuse_repeated_query)], tags=["parameter sets"])

@@ -6,12 +6,12 @@ from fastapi import APIRouter, Request, Response
 
 from sellthrough import Estimate, InputError, estimate
 from sellthrough.fields import Result
-from sellthrough_service.answers import Price
 from sellthrough_service.api.problems import Problem, input_problem
 from sellthrough_service.api.routing import BODY_PROBLEMS, JsonRoute, engine_of, json_response
-from sellthrough_service.batch import Batch
-from sellthrough_service.positions import locate
-from sellthrough_service.requests import EstimateRequest, PriceRequest, PricesRequest
+from sellthrough_service.pricing.answers import Price
+from sellthrough_service.pricing.batch import Batch
+from sellthrough_service.pricing.positions import locate
+from sellthrough_service.pricing.requests import EstimateRequest, PriceRequest, PricesRequest
 
 router = APIRouter(route_class=JsonRoute, responses=BODY_PROBLEMS, tags=["prices"])
 

@@ -6,7 +6,7 @@ from fastapi import APIRouter, Request
 
 from sellthrough import InputError, Simulation, simulate
 from sellthrough_service.api.routing import BODY_PROBLEMS, JsonRoute, engine_of
-from sellthrough_service.requests import SimulateRequest
+from sellthrough_service.pricing.requests import SimulateRequest
 
 router = APIRouter(route_class=JsonRoute, responses=BODY_PROBLEMS, tags=["studies"])
 

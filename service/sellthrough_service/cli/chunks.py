@@ -7,9 +7,9 @@ from typing import Any, NamedTuple, TypeVar
 
 from sellthrough import InputError, Parameters, solve
 from sellthrough.backtesting import Map
-from sellthrough_service.batch import Batch
-from sellthrough_service.pricing import Answer
-from sellthrough_service.requests import PricesRequest
+from sellthrough_service.pricing.answering import Answer
+from sellthrough_service.pricing.batch import Batch
+from sellthrough_service.pricing.requests import PricesRequest
 
 Item = dict[str, Any]
 """The fields of a `PriceRequest`, with a `parameter_set`."""

@@ -3,8 +3,8 @@
 from sellthrough_service.files.export import write_csv
 from sellthrough_service.files.limits import MAX_BYTES
 from sellthrough_service.files.options import FileOptions, SalesOptions
-from sellthrough_service.files.sales import FileReport, SalesFile, read_sales
-from sellthrough_service.files.table import Table, read_table
+from sellthrough_service.files.sales.reading import FileReport, SalesFile, read_sales
+from sellthrough_service.files.tables.table import Table, read_table
 
 __all__ = [
     "MAX_BYTES",

@@ -6,7 +6,7 @@ from sellthrough import InputError
 from sellthrough.policies.state import needs, unused_history
 from sellthrough.season import Span
 from sellthrough_service.errors import ConflictError
-from sellthrough_service.positions import Position
+from sellthrough_service.pricing.positions import Position
 from sellthrough_service.products.decisions import Market
 from sellthrough_service.products.state import Ledger, ProductState
 

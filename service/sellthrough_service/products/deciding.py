@@ -9,8 +9,8 @@ from typing import NamedTuple
 from sellthrough import InputError, Notice, Parameters, Policy
 from sellthrough.rules import SAME
 from sellthrough_service.errors import ConflictError
-from sellthrough_service.positions import Position
-from sellthrough_service.pricing import Answer, answer
+from sellthrough_service.pricing.answering import Answer, answer
+from sellthrough_service.pricing.positions import Position
 from sellthrough_service.products.carrying import carry_forward
 from sellthrough_service.products.counts import Count, lowest_price
 from sellthrough_service.products.decisions import Advice, Decision, DecisionInputs, Market

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 from sellthrough import Notice
 from sellthrough.fields import Result
 from sellthrough.policies.quotes import Binding
-from sellthrough_service.answers import Outlook
+from sellthrough_service.pricing.answers import Outlook
 from sellthrough_service.products.state import ProductState
 from sellthrough_service.products.terms import Terms
 

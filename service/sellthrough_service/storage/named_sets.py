@@ -11,7 +11,7 @@ from pydantic import ValidationError
 
 from sellthrough import InputError, Parameters
 from sellthrough_service.errors import BusyError, ConflictError, StorageError
-from sellthrough_service.policy_cache import PRECOMPUTED, PolicyCache
+from sellthrough_service.pricing.policy_cache import PRECOMPUTED, PolicyCache
 from sellthrough_service.storage import sets
 from sellthrough_service.storage.database import Database
 from sellthrough_service.storage.revisions import Condition, Revised

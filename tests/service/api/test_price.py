@@ -3,7 +3,7 @@ import math
 import pytest
 
 from sellthrough import Parameters, solve
-from sellthrough_service.pricing import Price
+from sellthrough_service.pricing.answering import Price
 from tests.service.answers import (
     COUNTS,
     PAPER,

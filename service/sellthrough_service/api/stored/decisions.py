@@ -30,11 +30,11 @@ from sellthrough_service.api.stored.routing import (
     routers,
 )
 from sellthrough_service.engine import Engine
+from sellthrough_service.pricing.requests import UNCHECKED
 from sellthrough_service.products.counts import CountRequest
 from sellthrough_service.products.deciding import Case, decide
 from sellthrough_service.products.decisions import Decision, Market
 from sellthrough_service.products.times import TimeText, local
-from sellthrough_service.requests import UNCHECKED
 from sellthrough_service.storage import decisions as log
 from sellthrough_service.storage.paging import TimePaging
 from sellthrough_service.storage.schema import new_id

@@ -23,8 +23,8 @@ from sellthrough_service.api.stored.routing import (
     respond,
     routers,
 )
+from sellthrough_service.pricing.requests import UNCHECKED
 from sellthrough_service.products.counts import EXAMPLE_COUNT, CountRequest, StoredCount
-from sellthrough_service.requests import UNCHECKED
 from sellthrough_service.storage import counts
 from sellthrough_service.storage.paging import TimePaging
 

@@ -12,8 +12,8 @@ from sellthrough_service.cli.outputs.terminal import number, percent
 
 if TYPE_CHECKING:
     from sellthrough import Parameters, Policy
-    from sellthrough_service.positions import Position
-    from sellthrough_service.pricing import Answer
+    from sellthrough_service.pricing.answering import Answer
+    from sellthrough_service.pricing.positions import Position
 
 _STATE = {
     "t": options.option(float, "Time since the start, in the set's time units.", "--t"),
@@ -63,9 +63,9 @@ def price(
     from sellthrough_service.cli.outputs import plots
     from sellthrough_service.cli.outputs.saving import check_targets
     from sellthrough_service.cli.workers import open_workers
-    from sellthrough_service.positions import locate
-    from sellthrough_service.pricing import answer
-    from sellthrough_service.requests import PriceRequest
+    from sellthrough_service.pricing.answering import answer
+    from sellthrough_service.pricing.positions import locate
+    from sellthrough_service.pricing.requests import PriceRequest
 
     state = options.given(**{name: typed.pop(name) for name in _STATE})
     check_targets(products, config, observations, output=output, plot=plot)
@@ -118,7 +118,7 @@ def _opening(parameters: "Parameters", state: dict[str, Any]) -> dict[str, float
 
 
 def _by_stock(policy: "Policy", position: "Position") -> list[tuple[float, float | None]]:
-    from sellthrough_service.pricing import answer
+    from sellthrough_service.pricing.answering import answer
 
     stocks = [position.s * step / 50 for step in range(10, 101)]
     if policy.parameters.whole_units:

@@ -7,13 +7,13 @@ import numpy as np
 
 from sellthrough import InputError, Parameters
 from sellthrough.fields import Array, Indices
+from sellthrough.policies.state import State
 from sellthrough_service.cli.chunks import Item
 from sellthrough_service.cli.inputs.reading import find_columns
-from sellthrough.policies.state import State
 from sellthrough_service.errors import UnknownSetError
 from sellthrough_service.files import Table
-from sellthrough_service.files.column import as_text, marks_shown
-from sellthrough_service.files.table import QUOTE_IT
+from sellthrough_service.files.tables.column import as_text, marks_shown
+from sellthrough_service.files.tables.table import QUOTE_IT
 
 MAX_PRODUCTS = 1_000_000
 _NUMBERS = State._fields

@@ -6,12 +6,12 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 from typing import NamedTuple
 
-from sellthrough_service.answers import Price
 from sellthrough_service.cli.chunks import Outcome
 from sellthrough_service.cli.outputs import terminal
 from sellthrough_service.files import Table, write_csv
-from sellthrough_service.files.column import as_text
 from sellthrough_service.files.names import fold
+from sellthrough_service.files.tables.column import as_text
+from sellthrough_service.pricing.answers import Price
 
 _ANSWERS = [name for name in Price.model_fields if name not in ("outlook", "warnings")]
 _ADDED = (*_ANSWERS, "warnings", "error")

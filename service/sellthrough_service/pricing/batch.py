@@ -8,9 +8,9 @@ from pydantic import ValidationError
 from sellthrough import InputError, Parameters, Policy
 from sellthrough.errors import input_errors
 from sellthrough.policies import PolicyName
-from sellthrough_service.positions import Position, locate
-from sellthrough_service.pricing import Answer, answer
-from sellthrough_service.requests import PriceRequest, PricesRequest, SetRequest
+from sellthrough_service.pricing.answering import Answer, answer
+from sellthrough_service.pricing.positions import Position, locate
+from sellthrough_service.pricing.requests import PriceRequest, PricesRequest, SetRequest
 
 MAX_BATCH_SETS = 500
 

@@ -5,10 +5,10 @@ import numpy as np
 from sellthrough import InputError
 from sellthrough.fields import Result
 from sellthrough_service.files import names
-from sellthrough_service.files.column import as_text
-from sellthrough_service.files.dates import is_date
 from sellthrough_service.files.options import SalesOptions
-from sellthrough_service.files.table import Table
+from sellthrough_service.files.sales.dates import is_date
+from sellthrough_service.files.tables.column import as_text
+from sellthrough_service.files.tables.table import Table
 
 
 class ColumnsUsed(Result):

@@ -10,8 +10,8 @@ from pydantic import BaseModel
 from starlette.datastructures import QueryParams
 
 from sellthrough import History, InputError
-from sellthrough_service.api.history_requests import HistoryRequest
-from sellthrough_service.api.query import as_parameters, from_query
+from sellthrough_service.api.histories.query import as_parameters, from_query
+from sellthrough_service.api.histories.requests import HistoryRequest
 from sellthrough_service.api.routing import (
     engine_of,
     json_response,

@@ -4,12 +4,12 @@ import numpy as np
 
 from sellthrough import InputError
 from sellthrough.fields import Array, Indices, Mask
-from sellthrough_service.files.column import Column
-from sellthrough_service.files.dates import DAY, HOUR
 from sellthrough_service.files.options import RowKind
-from sellthrough_service.files.table import Table
-from sellthrough_service.files.timeline import Timeline
-from sellthrough_service.files.totals import group
+from sellthrough_service.files.sales.dates import DAY, HOUR
+from sellthrough_service.files.sales.timeline import Timeline
+from sellthrough_service.files.sales.totals import group
+from sellthrough_service.files.tables.column import Column
+from sellthrough_service.files.tables.table import Table
 
 
 def repeats(codes: Indices) -> Mask:

@@ -6,10 +6,10 @@ import numpy as np
 
 from sellthrough import InputError
 from sellthrough.fields import Indices
-from sellthrough_service.files.column import Column, as_text
-from sellthrough_service.files.roles import series_part
-from sellthrough_service.files.table import Table
-from sellthrough_service.files.totals import group
+from sellthrough_service.files.sales.roles import series_part
+from sellthrough_service.files.sales.totals import group
+from sellthrough_service.files.tables.column import Column, as_text
+from sellthrough_service.files.tables.table import Table
 
 
 def read_series(table: Table, parts: list[str]) -> tuple[list[str], Indices]:

@@ -11,8 +11,8 @@ from xml.parsers import expat
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from sellthrough import InputError
-from sellthrough_service.files.numbers import Cell
-from sellthrough_service.files.unpacked import check_unpacked_size
+from sellthrough_service.files.tables.numbers import Cell
+from sellthrough_service.files.tables.unpacked import check_unpacked_size
 
 _DAMAGE = (CalamineError, zipfile.BadZipFile, zlib.error, expat.ExpatError, EOFError, RuntimeError)
 

@@ -11,8 +11,8 @@ from sellthrough.fields import Array, Mask
 from sellthrough.policies.quotes import BINDINGS, Alternatives, Outlooks, Quotes
 from sellthrough.policies.state import State, has_history
 from sellthrough.rules import SAME
-from sellthrough_service.answers import Price
-from sellthrough_service.positions import Position
+from sellthrough_service.pricing.answers import Price
+from sellthrough_service.pricing.positions import Position
 
 Answer = dict[str, Any]
 

@@ -7,11 +7,11 @@ import numpy as np
 from sellthrough import InputError, Notice
 from sellthrough.fields import Array, Indices
 from sellthrough_service.files import names
-from sellthrough_service.files.numbers import read_number
 from sellthrough_service.files.options import SalesOptions
-from sellthrough_service.files.roles import ColumnsUsed, headed
-from sellthrough_service.files.table import Table
-from sellthrough_service.files.totals import Rows
+from sellthrough_service.files.sales.roles import ColumnsUsed, headed
+from sellthrough_service.files.sales.totals import Rows
+from sellthrough_service.files.tables.numbers import read_number
+from sellthrough_service.files.tables.table import Table
 
 
 def read_amounts(

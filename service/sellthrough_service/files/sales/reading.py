@@ -8,22 +8,28 @@ from sellthrough import History, InputError, Notice
 from sellthrough.fields import Indices, Mask, Result
 from sellthrough.history import TimeUnit
 from sellthrough_service.files import names
-from sellthrough_service.files.amounts import read_amounts
-from sellthrough_service.files.column import as_text
-from sellthrough_service.files.dates import is_date
-from sellthrough_service.files.numbers import MISSING
 from sellthrough_service.files.options import RowKind, SalesOptions, Separator
-from sellthrough_service.files.roles import ColumnsUsed, choose_columns, headed, series_part
-from sellthrough_service.files.row_kind import copies, infer_kind, repeats
-from sellthrough_service.files.series import read_series
-from sellthrough_service.files.table import Table, read_table
-from sellthrough_service.files.timeline import (
+from sellthrough_service.files.sales.amounts import read_amounts
+from sellthrough_service.files.sales.dates import is_date
+from sellthrough_service.files.sales.roles import ColumnsUsed, choose_columns, headed, series_part
+from sellthrough_service.files.sales.row_kind import copies, infer_kind, repeats
+from sellthrough_service.files.sales.series import read_series
+from sellthrough_service.files.sales.timeline import (
     cuts_a_period,
     infer_period,
     read_timeline,
     whole_periods,
 )
-from sellthrough_service.files.totals import Rows, fill_gaps, group, in_part_periods, sum_periods
+from sellthrough_service.files.sales.totals import (
+    Rows,
+    fill_gaps,
+    group,
+    in_part_periods,
+    sum_periods,
+)
+from sellthrough_service.files.tables.column import as_text
+from sellthrough_service.files.tables.numbers import MISSING
+from sellthrough_service.files.tables.table import Table, read_table
 
 
 class FileReport(Result):

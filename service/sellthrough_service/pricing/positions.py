@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from sellthrough import InputError, Notice, Parameters, estimate
 from sellthrough.policies.state import HISTORY, has_history, require_history, unused_history
-from sellthrough_service.requests import PriceRequest
+from sellthrough_service.pricing.requests import PriceRequest
 
 _UNKNOWN = (None,) * len(HISTORY)
 

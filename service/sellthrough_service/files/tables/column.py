@@ -9,8 +9,8 @@ import numpy as np
 
 from sellthrough import InputError
 from sellthrough.fields import LARGEST, Array, Indices, Mask
-from sellthrough_service.files.numbers import FLAGS, Cell, read_number
 from sellthrough_service.files.options import Decimal
+from sellthrough_service.files.tables.numbers import FLAGS, Cell, read_number
 
 
 def as_text(cell: Cell) -> str:

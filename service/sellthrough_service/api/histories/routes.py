@@ -7,9 +7,9 @@ from fastapi import APIRouter
 from pydantic import Field
 
 from sellthrough import Backtest, Calibration, InputError, backtest, calibrate
-from sellthrough_service.api.history_points import Points, latest_points
-from sellthrough_service.api.history_requests import BacktestRequest, CalibrateRequest
-from sellthrough_service.api.history_routing import HistoryRoute, Sales
+from sellthrough_service.api.histories.points import Points, latest_points
+from sellthrough_service.api.histories.requests import BacktestRequest, CalibrateRequest
+from sellthrough_service.api.histories.routing import HistoryRoute, Sales
 from sellthrough_service.api.problems import documented
 from sellthrough_service.files import FileReport
 

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 from sellthrough import Policy
 from sellthrough_service.pool import Pool
-from sellthrough_service.positions import Position
-from sellthrough_service.pricing import Answer, answer
+from sellthrough_service.pricing.answering import Answer, answer
+from sellthrough_service.pricing.positions import Position
 
 
 class PriceQueue:

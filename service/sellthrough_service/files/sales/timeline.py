@@ -8,11 +8,11 @@ from sellthrough import InputError
 from sellthrough.fields import Indices
 from sellthrough.history import TimeUnit
 from sellthrough_service.files import names
-from sellthrough_service.files.column import Column
-from sellthrough_service.files.dates import CLOCK, DAY, HOUR, read_moments
 from sellthrough_service.files.options import SalesOptions
-from sellthrough_service.files.roles import headed
-from sellthrough_service.files.table import Table
+from sellthrough_service.files.sales.dates import CLOCK, DAY, HOUR, read_moments
+from sellthrough_service.files.sales.roles import headed
+from sellthrough_service.files.tables.column import Column
+from sellthrough_service.files.tables.table import Table
 
 _SPREADSHEET_1970 = 25_569
 _A_MONDAY = 4

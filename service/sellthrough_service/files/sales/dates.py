@@ -7,9 +7,9 @@ from functools import lru_cache
 import numpy as np
 
 from sellthrough.fields import Indices
-from sellthrough_service.files.column import Column, as_text
 from sellthrough_service.files.names import fold
 from sellthrough_service.files.options import DateOrder
+from sellthrough_service.files.tables.column import Column, as_text
 
 HOUR, DAY = 3_600, 86_400
 _EPOCH = datetime.date(1970, 1, 1).toordinal()

@@ -12,13 +12,13 @@ from numpy.typing import NDArray
 from sellthrough import InputError, Notice
 from sellthrough.fields import Array, Indices, Mask
 from sellthrough_service.files import limits
-from sellthrough_service.files.column import Column, as_text, marks_shown
-from sellthrough_service.files.encoding import find_encoding
 from sellthrough_service.files.names import KNOWN, TOTAL, fold, gist
-from sellthrough_service.files.numbers import Cell
 from sellthrough_service.files.options import Decimal, FileOptions, Separator
-from sellthrough_service.files.text import find_separator, require_rows, text_rows
-from sellthrough_service.files.workbook import is_workbook, sheet_rows
+from sellthrough_service.files.tables.column import Column, as_text, marks_shown
+from sellthrough_service.files.tables.encoding import find_encoding
+from sellthrough_service.files.tables.numbers import Cell
+from sellthrough_service.files.tables.text import find_separator, require_rows, text_rows
+from sellthrough_service.files.tables.workbook import is_workbook, sheet_rows
 
 _TOP = 50
 """The header is among this many rows."""

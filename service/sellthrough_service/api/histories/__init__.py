@@ -1,0 +1,1 @@
+"""The routes that take a sales history, as JSON or as a file."""

@@ -1,0 +1,1 @@
+"""From a table of sales to a `History`. `reading` has the steps, in order."""
