@@ -13,8 +13,11 @@ from sellthrough.policies.general.own import DiffusionPolicy
 from sellthrough.policies.general.served import certain, extended
 from sellthrough.policies.hjb import Optimal
 from sellthrough.policies.policy import Policy
+from sellthrough.policies.reviews import free, programme
 from sellthrough.policies.reviews.free import FreeOptimal, Replanned
+from sellthrough.policies.reviews.moves import Rulebook
 from sellthrough.policies.reviews.on_ladder import LadderOptimal, Planned, Rounded
+from sellthrough.policies.reviews.periods import Schedule
 
 PolicyName = Literal["optimal", "deterministic", "asymptotic", "rounded"]
 
@@ -49,3 +52,15 @@ def solve(
         if parameters.risk or parameters.motion != STEADY
         else plain(parameters)
     )
+
+
+def check_solvable(parameters: Parameters) -> None:
+    """Raise what solving the optimal policy would, without the seconds that reviews can take."""
+    if not parameters.review_every:
+        solve(parameters)
+        return
+    schedule = Schedule(parameters, certain=False)
+    if rules := parameters.rules:
+        programme.lay_out(parameters, schedule, Rulebook(parameters, rules, schedule.reviews))
+    else:
+        free.lay_out(ClosedForm(parameters), schedule)

@@ -12,6 +12,7 @@ from sellthrough.policies.policy import Diagnostics
 from sellthrough.policies.reviews import figures as f
 from sellthrough.policies.reviews.climb import climb
 from sellthrough.policies.reviews.grid import Grid, Table
+from sellthrough.policies.reviews.periods import Schedule
 from sellthrough.policies.reviews.policy import Choice, ReviewPolicy
 from sellthrough.policies.reviews.programme import MAX_WORK, too_large
 from sellthrough.policies.state import State
@@ -51,15 +52,9 @@ class FreeOptimal(Replanned):
         super().__init__(parameters, certain=False)
         self._tables: dict[int, Table] = {}
         self._peaks = _likely_peaks(self.closed)
-        if (self.schedule.certain and not self._peaks.size) or self.closed.base_rate < 1e-100:
-            return  # the closed form is then exact
-        self.grid = Grid(parameters, self.schedule, self._rates())
-        spacing = 0.1 if self.schedule.whole_units else 0.02
-        nodes = [self.grid.nodes(review, spacing) for review in range(self.schedule.reviews)]
-        # Measured, in the units of `MAX_WORK`. With several peaks, every search begins with a scan.
-        effort = (1e5 if self.schedule.whole_units else 4e4) * (10 if self._peaks.size else 1)
-        if (work := effort * len(self.grid.levels) * sum(map(len, nodes))) > MAX_WORK:
-            raise too_large(0, work)
+        if not (layout := lay_out(self.closed, self.schedule)):
+            return
+        self.grid, nodes = layout
         for review in reversed(range(self.schedule.reviews)):
             self._tables[review] = self._solve(review, nodes[review])
         self.diagnostics, self.warnings = self.grid.appraise(list(self._tables.values()))
@@ -86,15 +81,6 @@ class FreeOptimal(Replanned):
     def doubts(self, state: State, price: Array) -> list[tuple[Notice, Mask]]:
         beyond = [self.grid.doubt(state)] if self._tables else []
         return [*super().doubts(state, price), *beyond]
-
-    def _rates(self) -> tuple[float, float]:
-        """The range of sales rates for the grid to resolve best."""
-        closed, stock = self.closed, self.parameters.initial_stock
-        usual = stock / closed.season.left(np.zeros(1))[0] if stock else closed.base_rate
-        if math.isinf(usual):
-            usual = float(self.curve.rate(min(closed.high, 1.0)))
-        fastest = closed.base_rate if math.isfinite(closed.base_rate) else 1e3 * usual
-        return min(max(closed.frontier.slowest, 1e-2 * min(usual, fastest)), fastest), fastest
 
     def _read(self, review: int, state: State, count: int) -> Array:
         memory = np.zeros((len(state.s), 1), np.int64)
@@ -172,6 +158,34 @@ class FreeOptimal(Replanned):
         price = self.curve.price_for(self._allowed(rate)).clip(closed.base_price, closed.high)
         price = np.where(rate < closed.frontier.slowest * (1 + 2e-4), closed.high, price)
         return np.where(rate > closed.base_rate * (1 - 2e-4), closed.base_price, price)
+
+
+def lay_out(closed: ClosedForm, schedule: Schedule) -> tuple[Grid, list[Array]] | None:
+    """The grid and each review's nodes, or None where the closed form is exact.
+
+    This is quick, and refuses a set that is too large.
+    """
+    several_peaks = bool(closed.frontier.corners)
+    if (schedule.certain and not several_peaks) or closed.base_rate < 1e-100:
+        return None
+    grid = Grid(closed.parameters, schedule, _usual_rates(closed))
+    spacing = 0.1 if schedule.whole_units else 0.02
+    nodes = [grid.nodes(review, spacing) for review in range(schedule.reviews)]
+    # Measured, in the units of `MAX_WORK`. With several peaks, every search begins with a scan.
+    effort = (1e5 if schedule.whole_units else 4e4) * (10 if several_peaks else 1)
+    if (work := effort * len(grid.levels) * sum(map(len, nodes))) > MAX_WORK:
+        raise too_large(0, work)
+    return grid, nodes
+
+
+def _usual_rates(closed: ClosedForm) -> tuple[float, float]:
+    """The range of sales rates for the grid to resolve best."""
+    stock = closed.parameters.initial_stock
+    usual = stock / closed.season.left(np.zeros(1))[0] if stock else closed.base_rate
+    if math.isinf(usual):
+        usual = float(closed.parameters.curve.rate(min(closed.high, 1.0)))
+    fastest = closed.base_rate if math.isfinite(closed.base_rate) else 1e3 * usual
+    return min(max(closed.frontier.slowest, 1e-2 * min(usual, fastest)), fastest), fastest
 
 
 def _likely_peaks(closed: ClosedForm) -> Array:

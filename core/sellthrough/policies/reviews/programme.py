@@ -32,11 +32,9 @@ class Programme:
     def __init__(self, parameters: Parameters, schedule: Schedule, rulebook: Rulebook) -> None:
         self.schedule, self.rulebook = schedule, rulebook
         self.rates = parameters.curve.rate(rulebook.rungs)
-        fastest = float(self.rates[-1])
-        slowest = max(float(self.rates[self.rates > 0][0]), 1e-9 * fastest)
-        self.grid = Grid(parameters, schedule, (slowest, fastest))
+        self.grid, nodes = lay_out(parameters, schedule, rulebook)
         self.rewards = rewards(parameters, rulebook.rungs)
-        self.tables = self._solve(self._affordable_nodes())
+        self.tables = self._solve(nodes)
 
     def figures(self, review: int, state: State, memory: Indices) -> Array:
         """W, for each state and rung."""
@@ -65,35 +63,38 @@ class Programme:
             later_nodes = nodes
         return tables[::-1]
 
-    def _affordable_nodes(self) -> list[Array]:
-        """The finest nodes that fit the limits on memory and time."""
-        grid, schedule, book = self.grid, self.schedule, self.rulebook
-        per_node = len(grid.levels) * len(book.rungs) * book.memories
-        outcomes = 1 if schedule.certain else 40 if schedule.whole_units else 20
-        effort = (
-            outcomes * (grid.figures + 10 / book.memories) * (15 if len(grid.levels) > 1 else 4)
-        )
-        effort *= 2 if grid.risk else 1
-        # One period's spread of sales is the scale on which the tables vary.
-        spread = min(period.variance for period in schedule.periods[-3:]) ** 0.5
-        spacing = (
-            _SPACING if schedule.whole_units else min(max(spread / 4, _CERTAIN_SPACING), _SPACING)
-        )
-        while True:
-            nodes = [grid.nodes(review, spacing) for review in range(schedule.reviews)]
-            counts = [len(row) for row in nodes]
-            # While solving, two tables and one rung's three coefficients are in double precision.
-            working = max(counts) * (16 + 24 / len(book.rungs))
-            size = per_node * grid.figures * (4 * sum(counts) + working)
-            work = per_node * sum(counts) * (effort + 2 * len(book.rungs))
-            excess = max(
-                size / (MAX_BYTES if spacing >= _SPACING else _SPARE_BYTES), work / MAX_WORK
-            )
-            if excess <= 1:
-                return nodes
-            if spacing >= _COARSEST:
-                raise too_large(size, work)
-            spacing = min(spacing * 1.05 * excess, _SPACING if spacing < _SPACING else _COARSEST)
+
+def lay_out(parameters: Parameters, schedule: Schedule, book: Rulebook) -> tuple[Grid, list[Array]]:
+    """The grid and each review's nodes. This is quick, and refuses a set that is too large."""
+    rates = parameters.curve.rate(book.rungs)
+    fastest = float(rates[-1])
+    slowest = max(float(rates[rates > 0][0]), 1e-9 * fastest)
+    grid = Grid(parameters, schedule, (slowest, fastest))
+    return grid, _affordable_nodes(grid, schedule, book)
+
+
+def _affordable_nodes(grid: Grid, schedule: Schedule, book: Rulebook) -> list[Array]:
+    """The finest nodes that fit the limits on memory and time."""
+    per_node = len(grid.levels) * len(book.rungs) * book.memories
+    outcomes = 1 if schedule.certain else 40 if schedule.whole_units else 20
+    effort = outcomes * (grid.figures + 10 / book.memories) * (15 if len(grid.levels) > 1 else 4)
+    effort *= 2 if grid.risk else 1
+    # One period's spread of sales is the scale on which the tables vary.
+    spread = min(period.variance for period in schedule.periods[-3:]) ** 0.5
+    spacing = _SPACING if schedule.whole_units else min(max(spread / 4, _CERTAIN_SPACING), _SPACING)
+    while True:
+        nodes = [grid.nodes(review, spacing) for review in range(schedule.reviews)]
+        counts = [len(row) for row in nodes]
+        # While solving, two tables and one rung's three coefficients are in double precision.
+        working = max(counts) * (16 + 24 / len(book.rungs))
+        size = per_node * grid.figures * (4 * sum(counts) + working)
+        work = per_node * sum(counts) * (effort + 2 * len(book.rungs))
+        excess = max(size / (MAX_BYTES if spacing >= _SPACING else _SPARE_BYTES), work / MAX_WORK)
+        if excess <= 1:
+            return nodes
+        if spacing >= _COARSEST:
+            raise too_large(size, work)
+        spacing = min(spacing * 1.05 * excess, _SPACING if spacing < _SPACING else _COARSEST)
 
 
 def too_large(size: float, work: float) -> InputError:

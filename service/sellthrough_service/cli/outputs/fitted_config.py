@@ -9,7 +9,7 @@ from pydantic import ValidationError
 
 from sellthrough import Fit, History, InputError, Parameters
 from sellthrough.errors import input_errors
-from sellthrough_service.cli.outputs.solvable import check_solvable
+from sellthrough.policies import check_solvable
 from sellthrough_service.cli.workers import Workers
 from sellthrough_service.config import MAX_CONFIG_BYTES
 
