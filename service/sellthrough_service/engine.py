@@ -1,6 +1,9 @@
 """Everything that one worker process shares between requests, wired in one place."""
 
+import logging
+import time
 from collections.abc import Mapping
+from concurrent.futures import ThreadPoolExecutor
 
 from sellthrough import InputError, Parameters
 from sellthrough.warm_up import warm_up
@@ -11,6 +14,9 @@ from sellthrough_service.pricing.queue import PriceQueue
 from sellthrough_service.storage.connecting import DEFAULT_URL
 from sellthrough_service.storage.database import Database
 from sellthrough_service.storage.named_sets import NamedSets
+
+_SECONDS_BETWEEN_REPORTS = 5
+_log = logging.getLogger(__name__)
 
 
 class Engine:
@@ -30,14 +36,22 @@ class Engine:
     def sets(self) -> Mapping[str, Parameters]:
         return self.named.serving
 
-    def start(self, sets: Mapping[str, Parameters]) -> None:
+    def start(self, sets: Mapping[str, Parameters], threads: int) -> None:
         """Solve every named set, and compile all that a request could need."""
         warm_up()
-        for name, parameters in sets.items():
-            try:
-                for policy in PRECOMPUTED:
-                    self.policies.pin(parameters, policy)
-            except InputError as error:
-                # No policy was asked for here, so the fault is the whole set's.
-                raise InputError(error.detail, "parameter_sets", name) from None
+        reported = time.monotonic()
+        # The first fault in the file's order is raised, and the solves not yet begun are dropped.
+        with ThreadPoolExecutor(threads, "start") as executor:
+            for done, _ in enumerate(executor.map(self._pin, sets, sets.values()), 1):
+                if done == len(sets) or time.monotonic() > reported + _SECONDS_BETWEEN_REPORTS:
+                    _log.info("Solved %d of %d parameter sets.", done, len(sets))
+                    reported = time.monotonic()
         self.named.start(sets)
+
+    def _pin(self, name: str, parameters: Parameters) -> None:
+        try:
+            for policy in PRECOMPUTED:
+                self.policies.pin(parameters, policy)
+        except InputError as error:
+            # No policy was asked for here, so the fault is the whole set's.
+            raise InputError(error.detail, "parameter_sets", name) from None

@@ -1,6 +1,7 @@
 """Work that must not hold up the event loop, with a bound on how much may wait."""
 
 import asyncio
+import os
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
@@ -13,6 +14,11 @@ T = TypeVar("T")
 
 # Shared by all pools: a request runs one job at a time, so one place anywhere bounds its work.
 _admitted = ContextVar("admitted", default=False)
+
+
+def cores() -> int:
+    """Those that this process may use."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 class Pool:

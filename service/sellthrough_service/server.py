@@ -19,6 +19,7 @@ from sellthrough_service.config import EXAMPLES, load_sets
 from sellthrough_service.engine import Engine
 from sellthrough_service.errors import ConfigError
 from sellthrough_service.logs import LOG_CONFIG
+from sellthrough_service.pool import cores
 from sellthrough_service.storage.connecting import DEFAULT_URL
 
 # Worker processes start afresh, and find their settings and sets in the file that this names.
@@ -41,7 +42,7 @@ def serve(settings: Settings) -> None:
     engine = Engine(settings.cache_mb, settings.database.get_secret_value())
     try:
         # Before any worker starts, so that a bad set stops the start with one message.
-        engine.start(sets)
+        engine.start(sets, cores())
     except InputError as error:
         raise ConfigError(f"{path}: {error}") from None
     if settings.workers == 1:
@@ -59,7 +60,7 @@ def serve(settings: Settings) -> None:
 def worker_app() -> FastAPI:
     settings, sets = pickle.loads(Path(os.environ[_HANDOVER]).read_bytes())
     engine = Engine(settings.cache_mb, settings.database.get_secret_value())
-    engine.start(sets)
+    engine.start(sets, max(cores() // settings.workers, 1))
     return _tuned_app(engine, settings.access)
 
 

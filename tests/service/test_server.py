@@ -32,9 +32,13 @@ def test_a_bad_set_stops_the_start_with_its_file_and_field(tmp_path):
 )
 def test_a_set_that_cannot_be_solved_stops_the_start(tmp_path, hat, message):
     config = tmp_path / "shop.yaml"
-    config.write_text(json.dumps({"parameter_sets": {"hat": hat}}))
+    config.write_text(json.dumps({"parameter_sets": {"cap": PAPER, "hat": hat, "wig": hat}}))
     with pytest.raises(ConfigError, match=rf"shop\.yaml: parameter_sets\.{message}"):
         serve(Settings(config=config, host="127.0.0.1", port=0, workers=1, cache_mb=0))
+
+
+def test_the_start_reports_its_progress(server):
+    assert "Solved 3 of 3 parameter sets." in server.log()
 
 
 def test_a_bad_variable_is_named():

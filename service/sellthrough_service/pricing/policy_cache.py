@@ -27,7 +27,7 @@ class PolicyCache:
         self._bytes = 0
 
     def pin(self, parameters: Parameters, name: PolicyName) -> None:
-        """Solve now, in this thread, and keep the result."""
+        """Solve in this thread, and keep the result. Before serving, several threads may."""
         key = parameters, name
         if key not in self._pinned:
             self._pinned[key] = self._solve(key)

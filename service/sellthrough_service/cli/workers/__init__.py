@@ -1,6 +1,5 @@
 """Where a command's jobs run: in its own process, in others on this machine, or on a cluster."""
 
-import os
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing, contextmanager
 from functools import partial
@@ -10,6 +9,7 @@ from sellthrough import InputError
 from sellthrough.backtesting import Map
 from sellthrough_service.cli.workers.jobs import Pool, attempt, spread
 from sellthrough_service.cli.workers.processes import Processes
+from sellthrough_service.pool import cores
 
 Job = TypeVar("Job")
 Done = TypeVar("Done")
@@ -24,7 +24,7 @@ _WORTH_STARTING = 4
 def open_workers(workers: int | None = None, scheduler: str | None = None) -> Iterator[Workers]:
     pool: Pool
     if scheduler is None:
-        pool = Processes(workers or _cores())
+        pool = Processes(workers or cores())
     elif workers:
         raise InputError("is for this machine: with --scheduler, every worker is used", "workers")
     else:
@@ -41,10 +41,6 @@ def open_workers(workers: int | None = None, scheduler: str | None = None) -> It
 
 def _here(function: Callable[[Job], Done], jobs: Iterable[Job]) -> Iterator[Done | InputError]:
     return (attempt(function, job) for job in jobs)
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def _cluster(address: str) -> Pool:
