@@ -7,6 +7,7 @@ import re
 from pathlib import Path
 
 import pytest
+import xlsxwriter
 
 from sellthrough import Linear, Parameters
 from sellthrough_service.cli.chunks import price_chunk, split
@@ -19,6 +20,24 @@ def priced(shell, text, options="", status=0):
     Path("products.csv").write_text(text, encoding="utf-8")
     result = shell(f"{PRICE} {options}", status)
     return list(csv.DictReader(io.StringIO(result.stdout))), result
+
+
+def test_a_failed_formula_in_a_workbook_does_not_take_the_default(shell):
+    with xlsxwriter.Workbook("products.xlsx") as book:
+        sheet = book.add_worksheet()
+        sheet.write_row(0, 0, ["s", "g"])
+        sheet.write_column(1, 0, [1] * 5)
+        for row, result in enumerate([2, "#N/A", "#DIV/0!", ""], 1):
+            sheet.write_formula(row, 1, "=Z1", value=result)
+    items = shell.json(PRICE.replace(".csv", ".xlsx"), status=3)["items"]
+    assert [item.get("g") for item in items] == [2, None, None, None, 1]
+    assert [item["error"]["detail"] for item in items[1:4]] == [
+        f"/g: '{text}' is not a number" for text in ("#N/A", "#DIV/0!", "#UNCALCULATED")
+    ]
+
+
+def test_a_files_option_is_refused_without_a_file(shell):
+    assert shell.refusal("price --set paper --decimal comma").startswith("--decimal: is for a file")
 
 
 def test_a_bad_row_fails_alone_with_its_cause(shell):

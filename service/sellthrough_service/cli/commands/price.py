@@ -86,6 +86,8 @@ def price(
     plots.check(plot)
     name, parameters = sets.choose(parameter_set)
     if not observations:
+        for option in options.given(**typed):
+            raise InputError("is for a file: name one of products, or give --counts", option)
         state = _opening(parameters, state) | state
     with counts_from(observations, typed) if observations else nullcontext() as counts:
         request = PriceRequest(**state, observations=counts, method=method)

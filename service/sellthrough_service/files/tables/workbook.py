@@ -2,6 +2,7 @@
 
 import datetime
 import io
+import re
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator, Sequence
@@ -15,6 +16,14 @@ from sellthrough_service.files.tables.numbers import Cell
 from sellthrough_service.files.tables.unpacked import check_unpacked_size
 
 _DAMAGE = (CalamineError, zipfile.BadZipFile, zlib.error, expat.ExpatError, EOFError, RuntimeError)
+# A quick look, which spares most sheets the next two.
+_SUSPECT = re.compile(rb"""t=["']e["']|f>""")
+_ERROR = re.compile(rb"""(<(?:\w+:)?c\s[^<>]{0,200}?\bt=)["']e["']""")
+# A formula whose result is empty text has t="str", and is a real blank.
+_NO_RESULT = re.compile(
+    rb"""(<(\w+:|)c(?:\s+[rs]=["']\w+["'])*)(?:\s+t=["']n["'])?>\s*"""
+    rb"<\2f\b[^<>]*>(?:[^<]*</\2f>)?\s*(?:<\2v\s*/>|<\2v></\2v>)?(?=\s*</\2c>)"
+)
 
 
 def is_workbook(content: bytes) -> bool:
@@ -31,11 +40,29 @@ def sheet_rows(
     """The name and rows of the sheet asked for, or of the only one that can be meant."""
     try:
         check_unpacked_size(content)
-        book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+        book = CalamineWorkbook.from_filelike(_with_failures_as_text(content))
         name = _choose(book, asked, known_names)
         return name, _rows(book, name)
     except _DAMAGE:
         raise InputError("the workbook is damaged: save it again, as xlsx or CSV") from None
+
+
+def _with_failures_as_text(content: bytes) -> io.BytesIO:
+    """Calamine reads #N/A, and a formula with no result, as blanks, which would take defaults."""
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        mended = {}
+        for name in archive.namelist():
+            if "worksheets/" in name.lower() and _SUSPECT.search(sheet := archive.read(name)):
+                shown = _NO_RESULT.sub(rb'\1 t="str"><\2v>#UNCALCULATED</\2v>', sheet)
+                if (shown := _ERROR.sub(rb'\1"str"', shown)) != sheet:
+                    mended[name] = shown
+        if not mended:
+            return io.BytesIO(content)
+        with zipfile.ZipFile(copy := io.BytesIO(), "w") as target:
+            for name in set(archive.namelist()):
+                target.writestr(name, mended.get(name) or archive.read(name))
+    copy.seek(0)
+    return copy
 
 
 def _choose(
