@@ -1,1 +1,5 @@
-"""The HTTP service and the command line. Its Python names are not a public interface."""
+"""The HTTP service and the command line.
+
+This package is not a public Python interface: any name in it may change. What lasts is the routes,
+the commands, the config file and the database. From Python, use `sellthrough`.
+"""

@@ -19,6 +19,7 @@ from sellthrough_service.api.problems import documented
 from sellthrough_service.api.routing import engine_of, refuse_query, refuse_repeated_query
 from sellthrough_service.engine import Engine
 from sellthrough_service.pricing.requests import find_named
+from sellthrough_service.storage.paging import Limit, cut
 from sellthrough_service.storage.revisions import Revised
 
 router = APIRouter(dependencies=[Depends(refuse_repeated_query)], tags=["parameter sets"])
@@ -47,8 +48,7 @@ class ParameterSets(Result):
 
 
 class Paging(Frozen):
-    limit: Annotated[int, Field(ge=1, le=1000)] = 100
-    """The most items to return."""
+    limit: Limit = 100
     cursor: str = ""
     """The `next` of the page before."""
 
@@ -87,9 +87,9 @@ async def list_parameter_sets(page: Annotated[Paging, Query()], request: Request
     engine = engine_of(request)
     sets = engine.sets
     names = sorted(sets)
-    names = names[bisect_right(names, page.cursor) :]
-    items = [await describe(engine, name, sets[name]) for name in names[: page.limit]]
-    return ParameterSets(items=items, next=items[-1].name if len(names) > page.limit else None)
+    names, cursor = cut(names[bisect_right(names, page.cursor) :], page.limit, str)
+    items = [await describe(engine, name, sets[name]) for name in names]
+    return ParameterSets(items=items, next=cursor)
 
 
 @router.get("/parameter-sets/{name}", responses=documented(404, 422))

@@ -2,19 +2,15 @@
 
 import logging
 import os
-from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from sellthrough_service.cli import options
+
 
 def serve(
-    config: Annotated[
-        Path | None,
-        typer.Option(
-            envvar="SELLTHROUGH_CONFIG", help="YAML parameter sets. Without it: built-in examples."
-        ),
-    ] = None,
+    config: options.Config = None,
     host: Annotated[
         str, typer.Option(envvar="SELLTHROUGH_HOST", help="The address to listen on.")
     ] = "127.0.0.1",
