@@ -27,7 +27,7 @@ _DRIFT_SPREADS = np.append(0, np.geomspace(1e-4, 0.3, 20))
 
 def movement_in(steady: Model) -> Movement:
     """Reversion comes first: under it, a trend is the way to the long-run level."""
-    if steady.pooled.mean[VOLATILITY] > math.log(_MOST_VOLATILITY):
+    if np.median(steady.theta[:, VOLATILITY]) > math.log(_MOST_VOLATILITY):
         return "steady"
     rows, variances = steady.rows(), steady.theta[:, -2:]
     echo = _echo(steady.sample, rows, steady.theta)
