@@ -1,6 +1,10 @@
 """Compiling ahead of need, so that no caller's first price waits for the compiler."""
 
+import numpy as np
+
 from sellthrough.calibration import calibrate
+from sellthrough.calibration.model import Model
+from sellthrough.calibration.sample import Sample
 from sellthrough.demand import Linear, Table
 from sellthrough.history import History
 from sellthrough.parameters import Parameters
@@ -20,4 +24,8 @@ def warm_up() -> None:
     simulate(shop, Scenario(paths=2))
     solve(shop.replace(whole_units=False))
     solve(plain.replace(dynamics={"drift": 0.1})).parameters.season().span(0, 1)
-    calibrate(History(t=range(4), price=[1, 2, 1, 2], sold=[9, 3, 8, 4]))
+    history = History(t=range(4), price=[1, 2, 1, 2], sold=[9, 3, 8, 4])
+    calibrate(history)
+    Model(
+        Sample(history), "linear", weekdays=False, unpriced=np.zeros(1, bool), movement="reverting"
+    )
