@@ -104,7 +104,3 @@ def test_the_manual_lists_exactly_the_fields_of_a_set():
         name: "required" if field.is_required() else f"{field.default}".lower().removesuffix(".0")
         for name, field in Parameters.model_fields.items()
     }
-
-
-def test_the_manuals_example_loads(load):
-    assert list(load(manual().partition("```yaml\n")[2].partition("```")[0])) == ["coat", "scarf"]

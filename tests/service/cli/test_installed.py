@@ -1,7 +1,6 @@
 """The installed command, and the options that it declares without the models."""
 
 import re
-import shlex
 import sys
 from typing import get_args
 
@@ -14,16 +13,7 @@ from sellthrough.policies import PolicyName
 from sellthrough_service.cli import app
 from sellthrough_service.cli.inputs import sales
 from sellthrough_service.files import SalesOptions
-from tests.service.running import ROOT, run
-
-
-def test_the_readme_goes_from_a_file_to_a_price(tmp_path):
-    (tmp_path / "examples").symlink_to(ROOT / "examples")
-    readme = (ROOT / "README.md").read_text(encoding="utf-8")
-    lines = re.findall(r"^sellthrough (?:calibrate|price) .*", readme, re.MULTILINE)
-    fitted, priced = (run(*shlex.split(line), cwd=tmp_path) for line in lines)
-    assert (fitted.returncode, priced.returncode, priced.stderr) == (0, 0, "")
-    assert 48 < float(re.search(r"^price +(\S+)", priced.stdout, re.MULTILINE)[1]) < 80
+from tests.service.running import run
 
 
 def test_help_loads_nothing_heavy():

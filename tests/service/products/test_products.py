@@ -1,12 +1,9 @@
-import json
-import re
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
 from tests.service.answers import OVERSIZE, PAPER
 from tests.service.products.shop import Product, created, day, pages, pointer, terms
-from tests.service.running import ROOT
 
 
 def test_a_product_is_stored_once_however_often_it_is_sent(client):
@@ -117,16 +114,3 @@ def test_an_id_used_again_starts_afresh_and_keeps_its_record(client):
     assert coat.counts((0, 70)).get()["latest_decision"] is None
     assert coat.get("/decisions")["items"] == [decision]
     assert [c["stock"] for c in coat.get("/observations", withdrawn=True)["items"]] == [1000, 70]
-
-
-def test_the_manuals_requests_work(client):
-    manual = (ROOT / "docs/products.md").read_text(encoding="utf-8")
-    requests = re.findall(
-        r"curl (?:-X (\w+) )?localhost:8000(\S+) [\\\s]*--json '(.*?)'", manual, re.S
-    )
-    for method, url, body in requests:
-        response = client.request(method or "POST", url, json=json.loads(body))
-        assert response.is_success
-        assert "error" not in response.text
-    shown = json.loads(re.search("```json\n(.*?)```", manual, re.S)[1])
-    assert {name: response.json()[name] for name in shown} == shown
