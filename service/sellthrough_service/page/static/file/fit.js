@@ -15,8 +15,11 @@ export function salesAt({ kind, q1, q2 }, at) {
 
 /** Series that were left out, as warnings. */
 export function refusals(refused) {
-  const listed = refused.slice(0, MOST_LISTED).map(({ id, detail }) => `Left out '${id}': ${detail}`);
-  if (refused.length > MOST_LISTED) listed.push(`Left out ${units(refused.length - MOST_LISTED)} more`);
+  const listed = refused
+    .slice(0, MOST_LISTED)
+    .map(({ id, detail }) => `Left out '${id}': ${detail}`);
+  if (refused.length > MOST_LISTED)
+    listed.push(`Left out ${units(refused.length - MOST_LISTED)} more`);
   return listed.map((detail) => ({ detail }));
 }
 
@@ -52,10 +55,19 @@ export function fitted(fit, points, timeUnit) {
   const curve = chart({
     title: `Units sold each ${unit}, by price`,
     summary: `The curve falls from ${units(salesAt(demand, low))} at ${price(low)} to ${units(salesAt(demand, high))} at ${price(high)}.`,
-    x: { format: brief, title: "Price", grace: "3%" },
+    x: {
+      format: brief,
+      title: "Price",
+      min: low * 0.97,
+      max: high * 1.02,
+      ticks: { includeBounds: false },
+    },
     y: { format: units, min: 0 },
     datasets: [
-      line("Fitted curve", along.map((at) => [at, salesAt(demand, at)])),
+      line(
+        "Fitted curve",
+        along.map((at) => [at, salesAt(demand, at)]),
+      ),
       dots(`One ${unit}'s sales`, sales, `${ORANGE}88`, 3.5),
     ],
     headings: ["Price", "Sold", "On the curve"],

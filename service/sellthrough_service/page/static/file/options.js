@@ -43,8 +43,10 @@ export class FileOptions extends Form {
 
   constructor(id, changed) {
     super(id, changed);
-    const shown = ({ name }) => (values) =>
-      values.all || this.#asked.has(`/${name}`) || ![null, "exponential"].includes(values[name]);
+    const shown =
+      ({ name }) =>
+      (values) =>
+        values.all || this.#asked.has(`/${name}`) || ![null, "exponential"].includes(values[name]);
     this.add([{ name: "all", label: "Show every option", type: "checkbox" }]);
     this.add(OPTIONS.map((option) => ({ ...option, when: shown(option) })));
   }
@@ -63,7 +65,11 @@ export class FileOptions extends Form {
 
   query() {
     const { all, series, features, ...rest } = this.read();
-    const names = (text) => text?.split(",").map((name) => name.trim()).filter(Boolean);
+    const names = (text) =>
+      text
+        ?.split(",")
+        .map((name) => name.trim())
+        .filter(Boolean);
     return { ...rest, series: names(series), features: names(features) };
   }
 }

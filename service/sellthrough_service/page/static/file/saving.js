@@ -17,18 +17,37 @@ const rounded = (value) => Number(value.toPrecision(4));
 /** Gives a function that points the form at a fit. */
 export function startSaving(tryIt) {
   let fitValues;
-  const form = new Form("save-form", () => region.show(), () => region.load(save));
+  const form = new Form(
+    "save-form",
+    () => region.show(),
+    () => region.load(save),
+  );
   const region = new Region("saved", "Saving", [form]);
   const needed = { required: true, positive: true };
   form.add([
     { name: "name", label: "Name of the set", type: "text", required: true },
-    { name: "length", label: "Season's length", ...needed,
+    {
+      name: "length",
+      label: "Season's length",
+      ...needed,
       at: ["/horizon", "/volatility", "/dynamics/drift", "/dynamics/mean_reversion"],
-      hint: () => `${fitValues.unit}s, from ${fullDay(fitValues.start)}` },
+      hint: () => `${fitValues.unit}s from ${fullDay(fitValues.start)}, with a review in each`,
+    },
     { name: "opening", label: "Stock to sell", ...needed, at: ["/initial_stock"] },
-    { name: "ladder", label: "Prices allowed", type: "numbers", positive: true,
-      at: ["/rules", "/rules/ladder"], hint: "If empty, any price" },
-    { name: "markdownOnly", label: "Never raise the price", type: "checkbox", when: (v) => v.ladder },
+    {
+      name: "ladder",
+      label: "Prices allowed",
+      type: "numbers",
+      positive: true,
+      at: ["/rules", "/rules/ladder"],
+      hint: "If empty, any price",
+    },
+    {
+      name: "markdownOnly",
+      label: "Never raise the price",
+      type: "checkbox",
+      when: (v) => v.ladder,
+    },
     { name: "replace", label: "Replace a set of that name", type: "checkbox" },
   ]);
   const button = el("button", { className: "primary" }, "Save");
@@ -38,9 +57,14 @@ export function startSaving(tryIt) {
     const { name, replace, ...chosen } = form.read();
     const values = { ...fitValues, ...chosen, stock: chosen.opening };
     const saved = await store(name, parametersOf(values), replace);
-    const onclick = () => tryIt(values, `From the set “${name}”. Changes here are not saved to it.`);
+    const onclick = () =>
+      tryIt(values, `From the set “${name}”. Changes here are not saved to it.`);
     return [
-      notice("success", el("p", {}, `Saved as “${name}”.`), el("button", { onclick }, "Try this set")),
+      notice(
+        "success",
+        el("p", {}, `Saved as “${name}”.`),
+        el("button", { onclick }, "Try this set"),
+      ),
       warnings(saved.warnings),
     ];
   }
@@ -59,7 +83,8 @@ async function store(name, body, replace) {
   try {
     return await call("PUT", `parameter-sets/${encodeURIComponent(name)}`, { body, headers });
   } catch (problem) {
-    if (problem.status === 412) throw fault("/name", "That name is taken: choose another, or replace it");
+    if (problem.status === 412)
+      throw fault("/name", "That name is taken: choose another, or replace it");
     if (problem.status === 409) throw fault("/name", problem.errors[0]?.detail ?? problem.message);
     throw problem;
   }
@@ -71,7 +96,11 @@ function valuesOf({ parameters, diagnostics, weekly_pattern: pattern }, { time_u
   const start = dated ? dateOf(timeAt({ start: dated[0], unit }, diagnostics.end)) : daysAgo(0);
   const usual = diagnostics.reference_price;
   return {
-    start, unit, today: start, level: 100, review: 1,
+    start,
+    unit,
+    today: start,
+    level: 100,
+    review: 1,
     kind: parameters.demand.kind,
     usualPrice: rounded(usual),
     fixed: rounded(usual),

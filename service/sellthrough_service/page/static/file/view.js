@@ -21,12 +21,14 @@ const regions = {
   reading: new Region("reading", "Reading", [options, { blame: blameFile }]),
   backtest: new Region("backtest", "Replaying", [replayForm]),
 };
-let calibration, replayed, offerToSave;
+let files, calibration, replayed, offerToSave;
 
 /** `tryIt(values, source)` opens a saved set in "Try it". */
 export function startFile(tryIt) {
   offerToSave = startSaving(tryIt);
   chooser.onchange = takeFile;
+  // Otherwise a file that was corrected and chosen again would not count as a change.
+  chooser.onclick = () => (chooser.value = "");
   picker.onchange = showSeries;
 
   // The whole view takes a drop, since a near miss would have the browser open the file.
@@ -47,6 +49,7 @@ export function startFile(tryIt) {
 }
 
 function takeFile() {
+  files = [...chooser.files];
   options.reset();
   replayForm.write({});
   read(0);
@@ -68,7 +71,7 @@ function read(delay) {
 }
 
 async function calibrate(signal) {
-  const [file, another] = chooser.files;
+  const [file, another] = files;
   if (!file || another) throw fault("", "Choose one file");
   if (file.size > MOST_MIB * 2 ** 20) throw fault("", `The file is over ${MOST_MIB} MiB`);
   const query = { ...options.query(), points: POINTS };
@@ -101,7 +104,7 @@ function showSeries() {
 function runBacktest(delay) {
   replayed = null;
   const work = async (signal) => {
-    const answer = await replay(chooser.files[0], options.query(), replayForm.read(), signal);
+    const answer = await replay(files[0], options.query(), replayForm.read(), signal);
     signal.throwIfAborted();
     replayed = answer;
     return backtest(answer, picker.value);

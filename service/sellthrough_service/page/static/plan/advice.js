@@ -2,16 +2,16 @@
 
 import { call } from "../service/api.js";
 import { el, figures } from "../ui/dom.js";
-import { fullDay, money, percent, price, units } from "../ui/format.js";
+import { count, fullDay, money, percent, price, units } from "../ui/format.js";
 import { warnings } from "../ui/notices.js";
-import { timeAt } from "./calendar.js";
+import { elapsed, reviewsBy, timeAt } from "./calendar.js";
 import { parametersOf, stateOf } from "./requests.js";
 
 export const NO_PRICE = { sold_out: "Sold out", ended: "Season over" };
 
 const REGIMES = {
-  sell_out: "Stock is scarce enough to hold the price up: there is no need to go lower to shift it.",
-  overstock: "There is more stock than is worth clearing: deeper cuts would lose more than they sell.",
+  sell_out: "A lower price would use up stock that can fetch more.",
+  overstock: "Some stock is best left unsold: a deeper cut would lose more than it brings in.",
 };
 
 const LIMITS = {
@@ -55,10 +55,23 @@ function move(advised, { current, currency }) {
   return `${advised < current ? "Down" : "Up"} ${size} from ${price(current, currency)}`;
 }
 
-function reasons(answer, { currency }) {
+function situation(values) {
+  const { stock, level, length, unit, review } = values;
+  const t = elapsed(values, values.today);
+  const left = count(Number((length - t).toFixed(1)), unit);
+  const between = review && t - reviewsBy(t, review) * review > 1e-9;
+  return [
+    `${units(stock)} to sell in ${left}, with sales at ${percent(level / 100)} of forecast.`,
+    between && "Today is not a review day: this is the best price if you can change it now.",
+  ];
+}
+
+function reasons(answer, values) {
+  const { currency } = values;
   const { hold, higher, lower } = answer.outlook ?? {};
   const others = [hold, higher, lower].filter(
-    (other) => other && other.price !== answer.price && (other === hold || other.price !== hold?.price),
+    (other) =>
+      other && other.price !== answer.price && (other === hold || other.price !== hold?.price),
   );
   const weigh = (other) => {
     const what = `${other === hold ? "Staying at" : "Charging"} ${price(other.price, currency)}`;
@@ -67,8 +80,10 @@ function reasons(answer, { currency }) {
     return `${what} for now ${earns}${other.breaks ? `, and breaks ${LIMITS[other.breaks]}` : ""}.`;
   };
   return [
-    REGIMES[answer.regime],
-    answer.binding && `The price would be different but for ${LIMITS[answer.binding]}.`,
+    ...situation(values),
+    answer.binding
+      ? `The price would be different but for ${LIMITS[answer.binding]}.`
+      : REGIMES[answer.regime],
     ...others.map(weigh),
   ].filter(Boolean);
 }

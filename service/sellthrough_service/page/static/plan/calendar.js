@@ -12,6 +12,9 @@ export function elapsed({ start, unit }, date) {
   return (Date.parse(date) - Date.parse(start)) / Math.round(DAYS_IN[unit] * DAY);
 }
 
+/** The number of the latest review, from 0. */
+export const reviewsBy = (t, every) => Math.floor(t / every + 1e-9);
+
 /** From 0 for Monday. */
 export const weekday = (date) => (new Date(date).getUTCDay() + 6) % 7;
 

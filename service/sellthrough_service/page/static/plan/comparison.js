@@ -29,14 +29,23 @@ export async function comparison(values, signal) {
     percent(outcome.sell_through.mean, 1),
     `${money(outcome.profit.q05, currency)} to ${money(outcome.profit.q95, currency)}`,
   ]);
-  const headings = ["Pricing", "Average profit", "Against optimal", "Sell-through", "9 seasons in 10"];
+  const headings = [
+    "Pricing",
+    "Average profit",
+    "Against optimal",
+    "Sell-through",
+    "9 seasons in 10",
+  ];
   const charts = [
     paths(answer, values, "Typical price", "price", {
       format: (value) => price(value, currency),
       y: { format: (value) => brief(value, currency), grace: "8%" },
       stepped: "before",
     }),
-    paths(answer, values, "Typical stock", "stock", { format: units, y: { format: units, min: 0 } }),
+    paths(answer, values, "Typical stock", "stock", {
+      format: units,
+      y: { format: units, min: 0 },
+    }),
   ];
   return [
     warnings(answer.warnings),

@@ -14,9 +14,9 @@ export const EXAMPLE = {
 };
 
 export const CURVES = {
-  exponential: "Each equal cut adds the same percentage",
-  isoelastic: "Each percent off adds the same percentage",
-  linear: "Each equal cut adds the same units",
+  exponential: "Equal cuts add an equal % to sales",
+  isoelastic: "Equal % cuts add an equal % to sales",
+  linear: "Equal cuts add equal units to sales",
 };
 
 const CURRENCIES = Object.fromEntries([

@@ -4,7 +4,7 @@ import { call, Problem } from "../service/api.js";
 import { el, note, table } from "../ui/dom.js";
 import { day, percent, price, units } from "../ui/format.js";
 import { warnings } from "../ui/notices.js";
-import { daysIn, timeAt } from "./calendar.js";
+import { daysIn, reviewsBy, timeAt } from "./calendar.js";
 import { needsCurrentPrice, parametersOf, stateOf } from "./requests.js";
 
 const COLUMNS = 12;
@@ -33,15 +33,17 @@ export async function priceMap(values, signal) {
   const today = cells[items.findIndex(({ t, s }) => t === now.t && s === now.s)];
   if (today) today.ariaCurrent = "date";
   const rows = stocks.map((s) => [units(s), ...cells.splice(0, times.length)]);
-  const grid = table("Price by date and stock", ["Stock", ...times.map((t) => when(t, values))], rows);
-  grid.classList.add("map");
+  const headings = ["Stock", ...times.map((t) => when(t, values))];
 
-  const still = shelf === null ? "" : ` and the shelf price is still ${price(shelf, values.currency)}`;
+  const still =
+    shelf === null ? "" : ` and the shelf price is still ${price(shelf, values.currency)}`;
   const oneOfEach = new Map(answers.flatMap((a) => a.warnings).map((w) => [w.code, w]));
   return [
     warnings([...oneOfEach.values()]),
-    note(`If sales run at ${percent(now.g)} of forecast${still}. Darker is cheaper; today is ringed.`),
-    grid,
+    note(
+      `If sales run at ${percent(now.g)} of forecast${still}. Darker is cheaper; today is ringed.`,
+    ),
+    table("Price by date and stock", headings, rows, "map"),
   ];
 }
 
@@ -49,8 +51,6 @@ function when(t, values) {
   const withinDays = daysIn(values.review ?? values.length / COLUMNS, values.unit) < 1;
   return day(timeAt(values, t), "UTC", withinDays ? { hour: "numeric" } : {});
 }
-
-const reviewsBy = (t, every) => Math.floor(t / every + 1e-9);
 
 /** Today, and then some of the reviews that are left. */
 function timesFrom(today, { length, review }) {

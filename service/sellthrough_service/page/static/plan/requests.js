@@ -14,6 +14,7 @@ export function needsCurrentPrice(v) {
 }
 
 export function parametersOf(v) {
+  if (v.ladder && !v.review) throw fault("/review", "Fill this in: a ladder needs reviews");
   return {
     demand: {
       kind: v.kind,

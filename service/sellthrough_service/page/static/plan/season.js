@@ -28,7 +28,7 @@ export async function season(values, signal) {
     warnings(answer.warnings),
     note(
       `${count(SEASONS, "season")}, each priced optimally from the opening stock. `,
-      "The dot shows where you are today; the bands do not start from it.",
+      "The dot is today; the bands do not start from it.",
     ),
     el("div", { className: "pair" }, charts),
   ];

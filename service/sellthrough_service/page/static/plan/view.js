@@ -24,12 +24,20 @@ let update;
 const groupsOpen = matchMedia("(max-width: 56rem)").matches ? 1 : 4;
 Object.entries(GROUPS).forEach(([title, fields], i) => {
   const row = el("div", { className: "row" });
-  form.element.append(el("details", { open: i < groupsOpen }, el("summary", {}, title), row));
+  const group = el("details", { open: i < groupsOpen }, el("summary", {}, title), row);
+  // A comparison starts from the first day, so today has no part in it.
+  if (title === "Today") group.dataset.view = "try";
+  form.element.append(group);
   form.add(fields, row);
 });
 fixedForm.add([
-  { name: "fixed", label: "Fixed price to compare", required: true, positive: true,
-    at: ["/strategies/3/price"] },
+  {
+    name: "fixed",
+    label: "Fixed price to compare",
+    required: true,
+    positive: true,
+    at: ["/strategies/3/price"],
+  },
 ]);
 form.write(EXAMPLE);
 fixedForm.write(EXAMPLE);
@@ -58,7 +66,10 @@ function updatePlan(delay) {
 }
 
 function followPrice(priced) {
-  for (const [region, draw] of [[regions.season, season], [regions.map, priceMap]]) {
+  for (const [region, draw] of [
+    [regions.season, season],
+    [regions.map, priceMap],
+  ]) {
     if (priced) region.load((signal) => draw(form.read(), signal));
     else region.show(note("Nothing to show until there is a price."));
   }

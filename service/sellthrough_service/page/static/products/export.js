@@ -2,10 +2,12 @@
 
 import { call } from "../service/api.js";
 import { el } from "../ui/dom.js";
+import { isOutdated } from "./list.js";
 
 const COLUMNS = {
   product: (p) => p.id,
   needs_change: (p) => (p.needs_change ? "yes" : "no"),
+  out_of_date: (p) => (isOutdated(p) ? "yes" : "no"),
   advised_price: (p) => p.latest_decision?.price,
   current_price: (p) => p.latest_observation?.price,
   currency: (p) => p.currency,
@@ -24,14 +26,22 @@ export async function exportProducts(query, signal) {
   const rows = new Map();
   let cursor = null;
   do {
-    const page = await call("GET", "products", { query: { ...query, limit: 1000, cursor }, signal });
+    const page = await call("GET", "products", {
+      query: { ...query, limit: 1000, cursor },
+      signal,
+    });
     for (const product of page.items) {
-      rows.set(product.id, Object.values(COLUMNS).map((read) => read(product)));
+      rows.set(
+        product.id,
+        Object.values(COLUMNS).map((read) => read(product)),
+      );
     }
     cursor = page.next;
   } while (cursor);
 
-  const lines = [Object.keys(COLUMNS), ...rows.values()].map((row) => `${row.map(cell).join(",")}\r\n`);
+  const lines = [Object.keys(COLUMNS), ...rows.values()].map(
+    (row) => `${row.map(cell).join(",")}\r\n`,
+  );
   // The byte order mark tells Excel that this is UTF-8.
   const href = URL.createObjectURL(new Blob(["\ufeff", ...lines], { type: "text/csv" }));
   el("a", { href, download: "products.csv" }).click();

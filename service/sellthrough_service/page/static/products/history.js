@@ -5,9 +5,10 @@ import { chart, dots, GREY, line, ORANGE, TEAL } from "../ui/chart.js";
 import { el, figures, note, table, words } from "../ui/dom.js";
 import { brief, day, moment, percent, price, units } from "../ui/format.js";
 import { notice, plain, warnings } from "../ui/notices.js";
-import { advised } from "./list.js";
+import { advised, isOutdated } from "./list.js";
 
 const LATEST = 1000;
+const OUTDATED = { detail: "This advice is out of date: a review or a count has come since." };
 
 export async function productHistory(id, signal) {
   const path = `products/${encodeURIComponent(id)}`;
@@ -28,7 +29,7 @@ export async function productHistory(id, signal) {
     levels.items.length > 0 && level(product, levels.items),
   ];
   return [
-    warnings(latest?.warnings ?? []),
+    warnings([...(latest?.warnings ?? []), ...(isOutdated(product) ? [OUTDATED] : [])]),
     figures(
       [latest ? `Advised on ${moment(latest.at, timezone)}` : "Not priced yet", advised(latest)],
       ["On the shelf", price(counted.price, currency)],
@@ -46,10 +47,17 @@ export async function productHistory(id, signal) {
 const over = (items, field) => items.map((item) => [Date.parse(item.at), item[field]]).reverse();
 
 function timeAxis({ timezone, starts_at, latest_observation, latest_decision }) {
-  const times = [starts_at, latest_observation.at, latest_decision?.at].filter(Boolean).map(Date.parse);
+  const times = [starts_at, latest_observation.at, latest_decision?.at]
+    .filter(Boolean)
+    .map(Date.parse);
   const [min, max] = [Math.min(...times), Math.max(...times)];
   const margin = Math.max((max - min) / 30, 3_600_000);
-  return { format: (time) => day(time, timezone), min: min - margin, max: max + margin };
+  return {
+    format: (time) => day(time, timezone),
+    min: min - margin,
+    max: max + margin,
+    ticks: { count: 5 },
+  };
 }
 
 function prices(product, counts, decisions) {
@@ -71,7 +79,10 @@ function prices(product, counts, decisions) {
 /** A count's price is the one charged since the count before. */
 function chargedSpans(counts) {
   const points = over(counts, "price");
-  return points.flatMap(([at, charged], i) => [[points[i - 1]?.[0] ?? at, charged], [at, charged]]);
+  return points.flatMap(([at, charged], i) => [
+    [points[i - 1]?.[0] ?? at, charged],
+    [at, charged],
+  ]);
 }
 
 function stock(product, counts) {
@@ -95,7 +106,15 @@ function level(product, levels) {
     y: { format: percent, grace: "8%" },
     datasets: [
       line("Estimated", over(levels, "g"), TEAL, { pointRadius: 3 }),
-      line("On forecast", [[x.min, 1], [x.max, 1]], GREY, { borderDash: [4, 4], borderWidth: 1 }),
+      line(
+        "On forecast",
+        [
+          [x.min, 1],
+          [x.max, 1],
+        ],
+        GREY,
+        { borderDash: [4, 4], borderWidth: 1 },
+      ),
     ],
     headings: ["Counted", "Level"],
     rows: levels.map(({ at, g }) => [moment(at, product.timezone), percent(g)]),

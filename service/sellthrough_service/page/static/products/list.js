@@ -9,9 +9,21 @@ export function advised(decision) {
   return NO_PRICE[decision.status] ?? price(decision.price, decision.currency);
 }
 
+export function isOutdated({ latest_decision: decision, latest_observation: counted }) {
+  if (!decision) return false;
+  const reviewDue = Date.parse(decision.next_review) <= Date.now();
+  return reviewDue || Date.parse(counted?.at) > Date.parse(decision.at);
+}
+
 export function productTable(products, open) {
   const rows = products.map((product) => {
-    const { id, currency, timezone, latest_observation: counted, latest_decision: decision } = product;
+    const {
+      id,
+      currency,
+      timezone,
+      latest_observation: counted,
+      latest_decision: decision,
+    } = product;
     const onclick = (event) => open(id, event.currentTarget);
     return [
       el("button", { className: "link", onclick }, id),
@@ -21,15 +33,17 @@ export function productTable(products, open) {
       [units(counted?.stock), counted && aside(moment(counted.at, timezone))],
     ];
   });
-  return table("Products", ["Product", "Needs", "Advised price", "On the shelf", "Stock"], rows);
+  return table("Products", ["Product", "Status", "Advised price", "On the shelf", "Stock"], rows);
 }
 
-function attention({ needs_change, latest_decision: decision }) {
+function attention(product) {
+  const { needs_change, latest_decision: decision } = product;
   if (!decision) return aside("Not priced yet");
   const doubts = decision.warnings.length;
   return [
     needs_change && tag("change", "Price change"),
     doubts > 0 && tag("warning", `⚠ ${count(doubts, "warning")}`),
-    !needs_change && !doubts && aside("Nothing"),
+    isOutdated(product) && tag("warning", "Advice out of date"),
+    !needs_change && !doubts && !isOutdated(product) && aside("Up to date"),
   ];
 }

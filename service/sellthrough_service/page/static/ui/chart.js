@@ -28,7 +28,9 @@ customElements.define(
 export function line(label, points, colour = TEAL, more = {}) {
   const data = points.map(([x, y]) => ({ x, y }));
   const colours = { borderColor: colour, backgroundColor: colour };
-  return { label, data, ...colours, showLine: true, borderWidth: 2, pointRadius: 0, ...more };
+  const pointStyle = more.pointRadius ? "circle" : "line";
+  const style = { showLine: true, borderWidth: 2, pointRadius: 0, pointStyle };
+  return { label, data, ...colours, ...style, ...more };
 }
 
 export function dots(label, points, colour = ORANGE, pointRadius = 5) {
@@ -36,7 +38,7 @@ export function dots(label, points, colour = ORANGE, pointRadius = 5) {
 }
 
 export function band(label, lows, highs, more = {}) {
-  const edge = { borderWidth: 0, ...more };
+  const edge = { borderWidth: 0, pointStyle: "rect", ...more };
   const shade = `${TEAL}29`;
   return [line(label, highs, shade, { ...edge, fill: "+1" }), line("", lows, shade, edge)];
 }
@@ -51,7 +53,7 @@ export function chart({ title, summary, x, y, datasets, headings, rows }) {
     interaction: { mode: "nearest", intersect: false },
     scales: { x: axis(x), y: axis(y) },
     plugins: {
-      legend: { position: "bottom", labels: { boxWidth: 10, boxHeight: 10, filter } },
+      legend: { position: "bottom", labels: { usePointStyle: true, boxHeight: 9, filter } },
       tooltip: { callbacks: { label } },
     },
   };
@@ -61,14 +63,14 @@ export function chart({ title, summary, x, y, datasets, headings, rows }) {
     {},
     el("figcaption", {}, title),
     el("chart-box", { config }, el("canvas", { role: "img", ariaLabel: `${title}. ${summary}` })),
-    el("details", {}, el("summary", {}, "Show the numbers"), table(title, headings, rows)),
+    el("details", {}, el("summary", {}, "Show the numbers"), table(title, headings, rows, "")),
   );
 }
 
-function axis({ format, title, stepSize, ...more }) {
+function axis({ format, title, ticks, ...more }) {
   return {
     title: { display: Boolean(title), text: title },
-    ticks: { callback: (value) => format(value), maxTicksLimit: 7, maxRotation: 0, stepSize },
+    ticks: { callback: (value) => format(value), maxTicksLimit: 7, maxRotation: 0, ...ticks },
     grid: { color: "#edf0f0" },
     ...more,
   };

@@ -23,9 +23,13 @@ export function figures(...pairs) {
   return el("dl", { className: "figures" }, items);
 }
 
-/** Each row's first cell heads it. A wide table scrolls by itself, by keyboard too. */
-export function table(label, headings, rows) {
-  const cell = (content) => (content?.tagName === "TD" ? content : el("td", {}, content));
+/** Each row's first cell heads it. On a narrow screen the `stacks` kind folds, and others scroll. */
+export function table(label, headings, rows, kind = "stacks") {
+  const cell = (content, i) => {
+    const made = content?.tagName === "TD" ? content : el("td", {}, content);
+    made.dataset.heading = headings[i + 1];
+    return made;
+  };
   const head = headings.map((text, i) =>
     el("th", { scope: "col", className: rows[0]?.[i]?.className === "words" ? "words" : "" }, text),
   );
@@ -34,7 +38,7 @@ export function table(label, headings, rows) {
   );
   return el(
     "div",
-    { className: "scroll", role: "group", ariaLabel: label, tabIndex: 0 },
+    { className: `scroll ${kind}`, role: "group", ariaLabel: label, tabIndex: 0 },
     el("table", { ariaLabel: label }, el("thead", {}, el("tr", {}, head)), el("tbody", {}, body)),
   );
 }

@@ -15,6 +15,8 @@ import { complaint, valueOf } from "./values.js";
 
 const INPUT_TYPES = { percent: "number", numbers: "text" };
 
+const inUse = ({ box }) => !box.hidden && !box.closest("details")?.hidden;
+
 export class Form {
   #fields = [];
 
@@ -36,7 +38,11 @@ export class Form {
     for (const { type = "number", ...field } of fields) {
       const id = `${this.element.id}-${field.name}`;
       const input = field.options
-        ? el("select", {}, Object.entries(field.options).map(([v, text]) => new Option(text, v)))
+        ? el(
+            "select",
+            {},
+            Object.entries(field.options).map(([v, text]) => new Option(text, v)),
+          )
         : el("input", { type: INPUT_TYPES[type] ?? type, step: "any" });
       Object.assign(input, { id, ariaRequired: Boolean(field.required) });
       input.setAttribute("aria-describedby", `${id}-error ${id}-hint`);
@@ -64,11 +70,11 @@ export class Form {
   /** The values by name, with null for what is empty. Throws a Problem if any cannot be used. */
   read() {
     const errors = this.#fields
-      .filter(({ box }) => !box.hidden)
+      .filter(inUse)
       .map((field) => ({ pointer: `/${field.name}`, detail: complaint(field) }))
       .filter(({ detail }) => detail);
     if (errors.length) throw new Problem({ errors });
-    return this.#values((field) => !field.box.hidden);
+    return this.#values(inUse);
   }
 
   /** Shows a fault if it belongs to a field here, and gives that field's label. */
@@ -76,8 +82,11 @@ export class Form {
     const path = pointer.replace(/\/\d+$/, "");
     const field = this.#fields.find(({ name, at = [] }) => [`/${name}`, ...at].includes(path));
     if (!field) return null;
-    const inFractions = field.type === "percent" && !complaint(field) && /\d/.test(detail);
-    field.error.textContent = plain(detail) + (inFractions ? " (There, 1 means 100%.)" : "");
+    const text = plain(detail);
+    // The service states its limits as fractions.
+    const inFractions =
+      field.type === "percent" && !complaint(field) && /^[^%]*\d[^%]*$/.test(text);
+    field.error.textContent = text + (inFractions ? " Here 1 stands for 100%." : "");
     field.input.ariaInvalid = true;
     field.box.hidden = false;
     field.box.closest("details")?.setAttribute("open", "");

@@ -4,7 +4,11 @@ export function valueOf({ type, input }) {
   if (type === "checkbox") return input.checked;
   const text = input.value.trim();
   if (!text) return null;
-  if (type === "numbers") return text.split(/[\s,;]+/).filter(Boolean).map(Number);
+  if (type === "numbers")
+    return text
+      .split(/[\s,;]+/)
+      .filter(Boolean)
+      .map(Number);
   return type === "number" || type === "percent" ? Number(text) : text;
 }
 
