@@ -150,3 +150,14 @@ def test_the_manual_lists_exactly_the_options():
     section = (ROOT / "docs/files.md").read_text(encoding="utf-8").partition("\n## Options\n")[2]
     listed = re.findall(r"^\| `(\w+)` \|", section.partition("\n#")[0], re.MULTILINE)
     assert sorted(listed) == sorted(SalesOptions.model_fields)
+
+
+@pytest.mark.parametrize(
+    ("options", "option"),
+    [({"price": "price", "revenue": "revenue"}, "revenue"), ({"encoding": "utf-7"}, "encoding")],
+)
+def test_an_option_that_cannot_be_followed_is_named(options, option):
+    # In UTF-7, this name is half a character.
+    with pytest.raises(InputError) as refusal:
+        read("t,price,sold,revenue,sku\n1,2,3,6,+2AA-\n", **options)
+    assert refusal.value.path == (option,)

@@ -11,6 +11,7 @@ from sellthrough_service.files import names
 from sellthrough_service.files.options import RowKind, SalesOptions, Separator
 from sellthrough_service.files.sales.amounts import read_amounts
 from sellthrough_service.files.sales.dates import is_date
+from sellthrough_service.files.sales.new_year import refuse_restarts
 from sellthrough_service.files.sales.roles import ColumnsUsed, choose_columns, headed, series_part
 from sellthrough_service.files.sales.row_kind import copies, infer_kind, repeats
 from sellthrough_service.files.sales.series import read_series
@@ -80,6 +81,8 @@ def read_sales(content: bytes, options: SalesOptions | None = None) -> SalesFile
     rows = read_amounts(table, used, series, timeline.moments, options)
     slots = group(sources, timeline.moments)
     kind = options.rows or infer_kind(table, unused, timeline, slots, rows.sold)
+    if not (options.rows and repeats(slots).any()):  # Or they may be several shops' in turn.
+        refuse_restarts(table, used.date, timeline, sources)
     period = timeline.unit
     if timeline.dated:
         period = options.period or infer_period(timeline.moments, sources, lines=kind == "lines")

@@ -25,6 +25,8 @@ class ColumnsUsed(Result):
 
 
 def choose_columns(table: Table, options: SalesOptions) -> ColumnsUsed:
+    if options.price and options.revenue:
+        raise InputError("gives the price too: name this column or that of prices", "revenue")
     features = [table.heading(name, "features") for name in options.features]
     series = [name for name in options.series if not _is_none(table, name)]
     taken = {*features, *(series_part(table, name)[0] for name in series)}
@@ -58,7 +60,7 @@ def choose_columns(table: Table, options: SalesOptions) -> ColumnsUsed:
         raise need("date", "dates")
     if not (sold := pick("sold", names.SOLD, names.SALES)):
         raise need("sold", "units sold")
-    price = None if options.revenue and not options.price else pick("price", names.PRICE)
+    price = None if options.revenue else pick("price", names.PRICE)
     revenue = None if price else pick("revenue", names.REVENUE, names.SALES)
     if not price and not revenue:
         raise need("price", "prices, or else that of revenue")

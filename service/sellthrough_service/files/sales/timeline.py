@@ -5,7 +5,7 @@ from typing import NamedTuple, cast
 import numpy as np
 
 from sellthrough import InputError
-from sellthrough.fields import Indices
+from sellthrough.fields import Array, Indices, Mask
 from sellthrough.history import TimeUnit
 from sellthrough_service.files import names
 from sellthrough_service.files.options import SalesOptions
@@ -40,8 +40,11 @@ def read_timeline(table: Table, heading: str, options: SalesOptions) -> Timeline
     point, _, _ = column._replace(cells=column.cells[:100]).readings()
     if np.isfinite(point).all() and not (point >= 1e6).all():
         return _numbered(table, column, unit, options)
-    if ((point >= 1e9) & (point < 4e9)).all():  # Unix time
-        return Timeline(table.numbers(heading).astype(np.int64), dated=True)
+    if _is_unix_time(point).all():
+        seconds = table.numbers(heading)
+        if (stray := ~_is_unix_time(seconds)).any():
+            raise column.fault(column.codes[stray.argmax()], "is no Unix time, as the others are")
+        return Timeline(seconds.astype(np.int64), dated=True)
     for clock in headed(table, names.TIME | names.PERIODS["hour"]):
         if clock != heading and not any(CLOCK.search(str(cell)[:80]) for cell in column.cells):
             times = [f"{t}:00" if t.isdecimal() else t for t in table.text(clock)]
@@ -51,6 +54,10 @@ def read_timeline(table: Table, heading: str, options: SalesOptions) -> Timeline
                 moments = read_moments(Column.of(heading, both, column.rows), options.date_order)
                 return Timeline(moments, dated=True, helped_by=clock)
     return Timeline(read_moments(column, options.date_order), dated=True)
+
+
+def _is_unix_time(values: Array) -> Mask:
+    return (values >= 1e9) & (values < 4e9)
 
 
 def _numbered(
@@ -70,7 +77,7 @@ def _numbered(
     unit = unit or options.period
     if unit in ("week", "month") and numbers.max() <= 53 and (years := headed(table, names.YEAR)):
         year = years[0]
-        numbers = numbers + 100 * np.nan_to_num(table.numbers(year)).astype(np.int64)
+        numbers = numbers + 100 * _years(table, year)
     if numbers.min() > 190_000 and numbers.max() < 220_000:
         if unit not in ("week", "month"):
             raise column.fault(0, "may be a year's week or its month: say which", "period")
@@ -83,6 +90,15 @@ def _numbered(
     if above and numbers.max() <= 31 and headed(table, names.PERIODS[above]):
         raise column.fault(0, "is only part of a date: add a column such as 2024-01-31", "date")
     return Timeline(numbers, dated=False, unit=unit)
+
+
+def _years(table: Table, heading: str) -> Indices:
+    years = table.numbers(heading)
+    years = np.where((years >= 10) & (years < 70), years + 2000, years)
+    if (odd := ~((years > 1900) & (years < 2200) & (years == np.rint(years)))).any():
+        column = table.column(heading)
+        raise column.fault(column.codes[odd.argmax()], "is not a year: write it as 2024")
+    return years.astype(np.int64)
 
 
 def infer_period(moments: Indices, series: Indices, *, lines: bool) -> TimeUnit:

@@ -18,7 +18,7 @@ def find_encoding(content: bytes, asked: str | None = None) -> tuple[str, list[N
     marked = json.detect_encoding(content)  # By a byte-order mark, or by where the zeros are.
     encoding = asked if asked and marked != "utf-8-sig" else marked
     try:
-        content.decode(encoding)
+        content.decode(encoding).encode()  # UTF-7 and the like can give half a character.
     except UnicodeDecodeError as error:
         if asked or marked != "utf-8" or _is_mostly_utf8(content):
             line = content.count(b"\n", 0, error.start) + 1
@@ -27,6 +27,8 @@ def find_encoding(content: bytes, asked: str | None = None) -> tuple[str, list[N
         encoding = _code_page(content)
         detail = f"Read as {encoding}, which is a guess: check that the names look right."
         return encoding, [Notice(code="encoding_guessed", detail=detail)]
+    except UnicodeEncodeError:
+        raise InputError(f"the file is not {encoding}: save it as UTF-8", "encoding") from None
     except (LookupError, ValueError):
         raise InputError("is not known: try utf-8 or cp1252", "encoding") from None
     return codecs.lookup(encoding).name, []
