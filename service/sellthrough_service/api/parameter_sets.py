@@ -112,6 +112,8 @@ async def get_grid(name: Name, sampling: Annotated[Sampling, Query()], request: 
         raise InputError("is needed, since this set has no initial_stock", "max_stock")
     if sampling.current_price is not None and not parameters.rules:
         raise InputError("has no use, since this set has no rules", "current_price")
+    if sampling.current_price == 0:  # As /price does: markdown_only would give the stock away.
+        raise InputError("is 0: send the price being charged", "current_price")
     policy = await engine.policies.get(parameters, sampling.policy)
     t = np.linspace(0, parameters.horizon, sampling.times, endpoint=False)
     if parameters.review_every:

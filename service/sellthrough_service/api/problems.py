@@ -118,7 +118,7 @@ async def respond(request: Request, error: Exception) -> Response:
         case InvalidBodyError():
             document = input_problem(error.errors)
         case RequestValidationError():
-            document = input_problem([InputError(e["msg"], *e["loc"][1:]) for e in error.errors()])
+            document = input_problem(_parameter_faults(error))
         case HTTPException(status_code=404):
             document = problem(404, "There is no such route; /docs lists them.")
         case HTTPException(status_code=405):
@@ -132,6 +132,14 @@ async def respond(request: Request, error: Exception) -> Response:
         case _:
             document = problem(500, "This is a fault in the service. Its log has the cause.")
     return Response(document.model_dump_json(), document.status, headers, MEDIA_TYPE)
+
+
+def _parameter_faults(error: RequestValidationError) -> list[InputError]:
+    """One for each parameter. Pydantic has one for each branch of an optional one's type."""
+    details: dict[tuple[str, ...], str] = {}
+    for fault in error.errors():
+        details.setdefault(tuple(fault["loc"][1:2]), fault["msg"])
+    return [InputError(detail, *name) for name, detail in details.items()]
 
 
 def _allowed(request: Request, error: HTTPException) -> str:

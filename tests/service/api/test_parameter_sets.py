@@ -44,8 +44,11 @@ def test_an_unknown_set_is_not_found(client, url):
         ("/paper/grid?times=201", "times"),
         ("/paper/grid?stocks=201", "stocks"),
         ("/paper/grid?g=nan", "g"),
+        ("/paper/grid?max_stock=-1", "max_stock"),
+        ("/clearance/grid?current_price=0", "current_price"),
         ("/paper/grid?g=1&g=2", "g"),
     ],
 )
 def test_a_bad_query_is_pointed_at(client, url, name):
-    assert refusal(client.get(f"/parameter-sets{url}"))["errors"][0]["pointer"] == f"/{name}"
+    [fault] = refusal(client.get(f"/parameter-sets{url}"))["errors"]
+    assert fault["pointer"] == f"/{name}"
