@@ -11,10 +11,6 @@ class NotFoundError(InputError):
     """Nothing has that name or id."""
 
 
-class UnknownSetError(NotFoundError):
-    """No parameter set has that name."""
-
-
 class ConflictError(InputError):
     """The request is sound, but what is stored does not allow it."""
 

@@ -13,7 +13,7 @@ from sellthrough.fields import Frozen, NonNegative, Positive, Signed
 from sellthrough.policies import PolicyName
 from sellthrough.rules import Count
 from sellthrough_service.config import SetName
-from sellthrough_service.errors import UnknownSetError
+from sellthrough_service.errors import NotFoundError
 
 MAX_BATCH_ITEMS = 50_000
 
@@ -45,7 +45,7 @@ class SetRequest(Frozen):
 
 def find_named(named: Mapping[str, Parameters], name: str, field: str) -> Parameters:
     if name not in named:
-        raise UnknownSetError("no set has this name; GET /parameter-sets lists them", field)
+        raise NotFoundError("no set has this name; GET /parameter-sets lists them", field)
     return named[name]
 
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from sqlalchemy import Connection, delete, func, select, update
 
 from sellthrough import Parameters
-from sellthrough_service.errors import ConflictError, UnknownSetError
+from sellthrough_service.errors import ConflictError, NotFoundError
 from sellthrough_service.storage.connecting import insert_if_new
 from sellthrough_service.storage.revisions import Condition, Revised, keep_revision, read_revision
 from sellthrough_service.storage.schema import parameter_sets, products
@@ -36,7 +36,7 @@ def find_set(
     query = select(parameter_sets.c.revision).where(parameter_sets.c.name == name)
     if revision := connection.scalar(query.with_for_update(read=True) if keep else query):
         return read_revision(connection, revision)
-    raise UnknownSetError(_UNKNOWN, "parameter_set")
+    raise NotFoundError(_UNKNOWN, "parameter_set")
 
 
 def put_set(connection: Connection, name: str, revised: Revised, condition: Condition) -> bool:
@@ -58,7 +58,7 @@ def put_set(connection: Connection, name: str, revised: Revised, condition: Cond
 
 def delete_set(connection: Connection, name: str, condition: Condition) -> None:
     if (stored := _lock(connection, name)) is None:
-        raise UnknownSetError(_UNKNOWN, "name")
+        raise NotFoundError(_UNKNOWN, "name")
     condition.check(stored)
     users = select(products.c.id).where(
         products.c.parameter_set == name, products.c.deleted_at.is_(None)

@@ -10,7 +10,7 @@ from sellthrough.fields import Array, Indices
 from sellthrough.policies.state import State
 from sellthrough_service.cli.chunks import Item
 from sellthrough_service.cli.inputs.reading import find_columns
-from sellthrough_service.errors import UnknownSetError
+from sellthrough_service.errors import NotFoundError
 from sellthrough_service.files import Table
 from sellthrough_service.files.tables.column import as_text, marks_shown
 from sellthrough_service.files.tables.table import QUOTE_IT
@@ -52,7 +52,7 @@ class Products:
                 item = self._defaults | own
                 faults = [cell for cell in own.values() if isinstance(cell, InputError)]
                 if item.get("parameter_set") not in self._sets:
-                    faults.append(UnknownSetError("no set has this name", "parameter_set"))
+                    faults.append(NotFoundError("no set has this name", "parameter_set"))
                 if self._overlong[index]:
                     faults = [InputError(f"has more cells than the header: {QUOTE_IT}")]
                 if faults:
