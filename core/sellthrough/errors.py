@@ -64,6 +64,7 @@ def input_errors(error: ValidationError) -> list[InputError]:
         path = [part for part in known if not re.fullmatch(r"<\w+>", str(part))]
         cause = fault.get("ctx", {}).get("error")
         if not isinstance(cause, InputError):
-            cause = InputError(_PLAINER.get(fault["type"], fault["msg"]))
+            detail = fault["msg"].replace("Tuple", "List").replace(" after validation", "")
+            cause = InputError(_PLAINER.get(fault["type"], detail))
         found.append(cause.within(*path, *unknown))
     return found

@@ -33,13 +33,14 @@ class ClosedForm(Policy):
         self.curve = parameters.curve
         self.season = parameters.season()
         self.frontier = parameters.frontier()
-        self.warnings = self.frontier.warnings
         self.low, self.high = parameters.limits
         self.salvage = 0.0 - parameters.disposal_cost
         self.base_price = float(self.frontier.best_price(np.array(self.salvage)))
         self.base_rate = float(self.frontier.best_rate(np.array(self.salvage)))
         if self.base_rate == 0 and np.isfinite(self.high):
             self.base_price = self.high  # salvage beats every sale
+        if self.base_price < self.frontier.high:  # or else no gap is ever crossed
+            self.warnings = self.frontier.warnings
         # Unbounded demand at a price of 0 has no overstock regime, and no surplus to add there.
         unbounded = self.base_rate > _FASTEST
         self._surplus = 0.0 if unbounded else (self.base_price - self.salvage) * self.base_rate

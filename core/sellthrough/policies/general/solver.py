@@ -144,13 +144,12 @@ def refined(equation: Equation) -> tuple[Solution, Diagnostics, tuple[Notice, ..
         coarse, solution = solution.price(*state), Solution(equation, fineness)
         fine = solution.price(*state)
         errors = np.abs(fine - coarse) / np.maximum(fine, equation.typical_price) / 2.3
+        # Where the price jumps, a few states always differ.
+        error, is_usable = float(errors.max()), np.quantile(errors, 0.95) < _UNUSABLE
         # With three axes, the next would take ten times as long.
-        if (error := float(errors.max())) < _SETTLED * (
-            10 if min(solution.lattice.shape) > 1 else 1
-        ):
+        if error < _SETTLED or (is_usable and min(solution.lattice.shape) > 1):
             break
-    # Where the price jumps, a few states always differ.
-    if not (np.quantile(errors, 0.95) < _UNUSABLE and np.isfinite(solution.layers).all()):
+    if not (is_usable and np.isfinite(solution.layers).all()):
         raise InputError(
             f"the optimal price cannot be found to within {_UNUSABLE:.0%} for this risk and "
             "these dynamics: make them less extreme, or use deterministic",

@@ -104,9 +104,9 @@ def too_large(size: float, work: float) -> InputError:
         else f"{work:.1e} operations to solve, and the limit is {MAX_WORK:.0e}"
     )
     return InputError(
-        f"this set needs {need}. Use fewer reviews or rungs, a lower max_changes or min_hold, or "
-        "none of change_cost, target_sell_through, whole_units, risk and mean_reversion, which "
-        "take 31 times the room",
+        f"this set needs {need}. Raise review_every, or make it simpler: a short ladder, a lower "
+        "max_changes or min_hold, or none of change_cost, target_sell_through, whole_units, risk "
+        "and mean_reversion, which take 31 times the room",
         "policy",
     )
 
