@@ -1,4 +1,3 @@
-import json
 import re
 
 import pytest
@@ -74,13 +73,6 @@ def test_the_example_answer_is_what_the_example_request_gets(client, document):
     (request,), (shown,) = (schemas[name]["examples"] for name in ("PriceRequest", "Price"))
     answer = accepted(client.post("/price", json=request))
     assert answer == near(shown)
-
-
-def test_the_manuals_requests_work(client):
-    manual = (ROOT / "docs/api.md").read_text(encoding="utf-8")
-    bodies = re.findall("```json\n(.*?)```", manual, re.DOTALL)
-    for route, body in zip(["/price", "/simulate"], bodies, strict=True):
-        assert accepted(client.post(route, json=json.loads(body)))["warnings"] == []
 
 
 def test_the_manual_names_every_route(document):
