@@ -118,12 +118,13 @@ def speed(create: Callable[[], str], size: int) -> None:
         "A search that finds one product": {"search": sku(FEW // 2)},
     }
     with ExitStack() as stack:
-        shops = []
+        shops, processes = [], []
         for stored in (FEW, size):
             url = create()
             client, process = stack.enter_context(shop(url))
             row_bytes = fill(client, url, stored)
             shops.append((client, stored))
+            processes.append(process)
 
         def compare(what: str, few: float, many: float) -> None:
             detail = f"{many * 1e3:.1f} ms with {size:,} products, {few * 1e3:.1f} ms with {FEW}"
@@ -147,7 +148,10 @@ def speed(create: Callable[[], str], size: int) -> None:
             done = items * rounds
             print(f"{what}: {done / taken:.0f} a second, {done / worked:.0f} a CPU second")
 
-        compare("A decision", *race(*(partial(decide, *one) for one in shops), rounds=100))
+        before = {one: cpu_seconds(one) for one in processes}
+        compare("A decision", *race(*(partial(decide, *one) for one in shops), rounds=60))
+        worked = ((cpu_seconds(one) - start) / (2 * 60) for one, start in before.items())
+        compare("Its CPU time in the server", *worked)
         for what, query in reads.items():
             jobs = (partial(one.get, "/products", params=query) for one, _ in shops)
             compare(what, *race(*jobs, rounds=15))

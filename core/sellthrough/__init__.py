@@ -10,17 +10,17 @@ from sellthrough.calibration import calibrate
 from sellthrough.calibration.results import Calibration, Fit
 from sellthrough.demand import Exponential, Isoelastic, Linear, Reference, Table
 from sellthrough.diffusion import Diffusion
-from sellthrough.dynamics import Dynamics
 from sellthrough.errors import InputError, Notice, SellthroughError
 from sellthrough.estimation import Estimate, estimate
 from sellthrough.estimation.observations import Observation
 from sellthrough.history import History
-from sellthrough.ladder import Discounts, PriceRange
 from sellthrough.parameters import Parameters
+from sellthrough.parameters.dynamics import Dynamics
+from sellthrough.parameters.ladder import Discounts, PriceRange
+from sellthrough.parameters.risk import ExponentialUtility, PowerUtility
+from sellthrough.parameters.rules import Rules, Target
 from sellthrough.policies import solve
 from sellthrough.policies.policy import Policy
-from sellthrough.risk import ExponentialUtility, PowerUtility
-from sellthrough.rules import Rules, Target
 from sellthrough.simulation import simulate
 from sellthrough.simulation.results import Simulation
 from sellthrough.simulation.scenario import Scenario, Strategy, World

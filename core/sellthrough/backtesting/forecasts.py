@@ -15,7 +15,7 @@ from sellthrough.estimation.last_interval import LastInterval
 from sellthrough.fields import Array
 from sellthrough.history import History
 from sellthrough.parameters import Parameters
-from sellthrough.season import Motion, Span
+from sellthrough.parameters.season import Motion, Span
 
 _Z95 = NormalDist().inv_cdf(0.95)
 _STILL = Motion(carry=1, kept=1, walk=1, lift=0, trend=0)

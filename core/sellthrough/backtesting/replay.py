@@ -7,7 +7,7 @@ from pydantic import Field, model_validator
 from sellthrough.demand import FormulaKind
 from sellthrough.errors import InputError
 from sellthrough.fields import WHOLE, Frozen, NonNegative, Positive, Signed
-from sellthrough.rules import MAX_REVIEWS, Rules
+from sellthrough.parameters.rules import MAX_REVIEWS, Rules
 from sellthrough.simulation.scenario import Strategy
 
 Rows = Annotated[int, Field(strict=True, ge=1, le=MAX_REVIEWS), WHOLE]

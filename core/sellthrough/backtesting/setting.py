@@ -10,9 +10,9 @@ from sellthrough.calibration.results import Fit
 from sellthrough.errors import InputError
 from sellthrough.fields import Array
 from sellthrough.history import History
-from sellthrough.ladder import rungs_of
 from sellthrough.parameters import MAX_TOTAL_VOLATILITY, Parameters
-from sellthrough.rules import MAX_REVIEWS, Rules
+from sellthrough.parameters.ladder import rungs_of
+from sellthrough.parameters.rules import MAX_REVIEWS, Rules
 
 _FITTED_SHARE = 0.7
 _RUNGS = 11

@@ -16,10 +16,10 @@ from sellthrough.estimation import default_method, make_estimator
 from sellthrough.fields import Array
 from sellthrough.history import History
 from sellthrough.parameters import Parameters
+from sellthrough.parameters.rules import SAME
 from sellthrough.policies import PolicyName, solve
 from sellthrough.policies.policy import Policy
 from sellthrough.policies.state import State
-from sellthrough.rules import SAME
 from sellthrough.simulation.scenario import Strategy
 from sellthrough.simulation.shop import Shop
 

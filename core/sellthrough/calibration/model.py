@@ -17,7 +17,7 @@ from sellthrough.demand import FormulaKind
 from sellthrough.estimation.estimator import Sales
 from sellthrough.estimation.filter import counted, measured
 from sellthrough.fields import Array, Mask
-from sellthrough.season import Span
+from sellthrough.parameters.span import Span
 
 Movement = Literal["steady", "trending", "reverting"]
 

@@ -17,10 +17,10 @@ from sellthrough.calibration.results import (
     StandardErrors,
 )
 from sellthrough.demand import FORMULAS
-from sellthrough.dynamics import STEADY, Dynamics
 from sellthrough.errors import Notice
 from sellthrough.fields import Array
 from sellthrough.parameters import PriceSpan
+from sellthrough.parameters.dynamics import STEADY, Dynamics
 
 # An elasticity below this is no slope, and one with a larger standard error is unknown.
 FLAT, _UNKNOWN = 0.02, 5.0

@@ -8,11 +8,11 @@ import numpy as np
 from pydantic import Field
 
 from sellthrough.demand import Exponential, Isoelastic, Linear
-from sellthrough.dynamics import Dynamics
 from sellthrough.errors import InputError, Notice
 from sellthrough.fields import Array, Result
 from sellthrough.history import TimeUnit
 from sellthrough.parameters import MAX_SEASON_SLICES, Parameters, PriceSpan
+from sellthrough.parameters.dynamics import Dynamics
 
 
 class FittedParameters(Result):

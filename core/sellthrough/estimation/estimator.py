@@ -7,7 +7,7 @@ import numpy as np
 
 from sellthrough.fields import Array, Mask
 from sellthrough.parameters import Parameters
-from sellthrough.season import Span
+from sellthrough.parameters.span import Span
 
 
 class Belief(NamedTuple):

@@ -18,7 +18,7 @@ from scipy.special import erfcx
 from sellthrough.estimation.counts import given_at_least, given_count
 from sellthrough.estimation.estimator import Belief, Estimator, Sales
 from sellthrough.fields import Array
-from sellthrough.season import Span
+from sellthrough.parameters.span import Span
 
 
 class Filter(Estimator):

@@ -10,7 +10,7 @@ import numpy as np
 from sellthrough.errors import InputError, Notice
 from sellthrough.fields import Frozen, NonNegative, Positive, Signed
 from sellthrough.parameters import Parameters
-from sellthrough.season import Span
+from sellthrough.parameters.span import Span
 
 MAX_OBSERVATIONS = 10_000
 # Counts closer than this share of the horizon would turn a rounding error into a leap in g.

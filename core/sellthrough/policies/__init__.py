@@ -4,9 +4,9 @@ from collections.abc import Callable
 from typing import Literal, overload
 
 from sellthrough.diffusion import Diffusion
-from sellthrough.dynamics import STEADY
 from sellthrough.errors import InputError
 from sellthrough.parameters import Parameters
+from sellthrough.parameters.dynamics import STEADY
 from sellthrough.policies.asymptotic import Asymptotic
 from sellthrough.policies.closed_form import ClosedForm
 from sellthrough.policies.general.own import DiffusionPolicy

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from sellthrough.errors import InputError, Notice
 from sellthrough.fields import LARGEST, SMALLEST, Array, Indices, Mask
 from sellthrough.parameters import Parameters
-from sellthrough.rules import SAME
+from sellthrough.parameters.rules import SAME
 
 _NONE: Array = np.empty(0)
 _LEAST = {"current_disposal_cost": -LARGEST, "current_sensitivity": SMALLEST}

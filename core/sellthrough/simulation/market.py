@@ -14,7 +14,7 @@ from sellthrough.diffusion import Diffusion
 from sellthrough.fields import Array
 from sellthrough.kernel import kernel
 from sellthrough.parameters import Parameters
-from sellthrough.season import Span
+from sellthrough.parameters.span import Span
 
 
 class Market(ABC):

@@ -5,11 +5,11 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, model_validator
 
 from sellthrough.demand import Demand
-from sellthrough.dynamics import Dynamics
 from sellthrough.errors import InputError
 from sellthrough.estimation import Method
 from sellthrough.fields import WHOLE, Flag, Frozen, NonNegative, Positive, Signed
 from sellthrough.parameters import Deviation, Parameters, Seasonality
+from sellthrough.parameters.dynamics import Dynamics
 from sellthrough.policies import PolicyName
 
 MAX_PATH_STEPS = 100_000_000

@@ -8,8 +8,8 @@ from sellthrough.estimation.estimator import Estimator, Sales
 from sellthrough.fields import Array
 from sellthrough.kernel import kernel
 from sellthrough.parameters import Parameters
+from sellthrough.parameters.span import Span
 from sellthrough.policies.state import State
-from sellthrough.season import Span
 
 
 class Shop:

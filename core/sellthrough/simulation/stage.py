@@ -13,8 +13,9 @@ from sellthrough.errors import InputError, input_errors
 from sellthrough.estimation import Method, default_method, make_estimator
 from sellthrough.fields import Array
 from sellthrough.parameters import Parameters
+from sellthrough.parameters.season import Season
+from sellthrough.parameters.span import Span
 from sellthrough.policies.state import State
-from sellthrough.season import Season, Span
 from sellthrough.simulation.market import DiffusionMarket, Market, SetMarket
 from sellthrough.simulation.scenario import DEFAULT_STEPS, Scenario, Strategy
 from sellthrough.simulation.shop import Shop

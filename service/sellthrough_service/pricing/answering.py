@@ -8,9 +8,9 @@ import numpy as np
 
 from sellthrough import InputError, Notice, Parameters, Policy
 from sellthrough.fields import Array, Mask
+from sellthrough.parameters.rules import SAME
 from sellthrough.policies.quotes import BINDINGS, Alternatives, Outlooks, Quotes
 from sellthrough.policies.state import State, has_history
-from sellthrough.rules import SAME
 from sellthrough_service.pricing.answers import Price
 from sellthrough_service.pricing.positions import Position
 

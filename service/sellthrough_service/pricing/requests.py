@@ -10,8 +10,8 @@ from sellthrough import InputError, Observation, Parameters, Scenario
 from sellthrough.estimation import Method
 from sellthrough.estimation.observations import MAX_OBSERVATIONS
 from sellthrough.fields import Frozen, NonNegative, Positive, Signed
+from sellthrough.parameters.rules import Count
 from sellthrough.policies import PolicyName
-from sellthrough.rules import Count
 from sellthrough_service.config import SetName
 from sellthrough_service.errors import NotFoundError
 

@@ -3,8 +3,8 @@
 import numpy as np
 
 from sellthrough import InputError
+from sellthrough.parameters.span import Span
 from sellthrough.policies.state import needs, unused_history
-from sellthrough.season import Span
 from sellthrough_service.errors import ConflictError
 from sellthrough_service.pricing.positions import Position
 from sellthrough_service.products.decisions import Market

@@ -7,7 +7,7 @@ from importlib.metadata import version
 from typing import NamedTuple
 
 from sellthrough import InputError, Notice, Parameters, Policy
-from sellthrough.rules import SAME
+from sellthrough.parameters.rules import SAME
 from sellthrough_service.errors import ConflictError
 from sellthrough_service.pricing.answering import Answer, answer
 from sellthrough_service.pricing.positions import Position

@@ -6,8 +6,8 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Decimal
 from babel.numbers import get_currency_precision
 
 from sellthrough import InputError, Parameters
-from sellthrough.ladder import Discounts, rungs_of
-from sellthrough.rules import SAME
+from sellthrough.parameters.ladder import Discounts, rungs_of
+from sellthrough.parameters.rules import SAME
 
 
 def rounded(price: float, currency: str, rounding: str = ROUND_HALF_UP) -> float:

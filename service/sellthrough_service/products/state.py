@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from sellthrough import Estimate, Notice, Observation, Parameters, estimate
 from sellthrough.fields import Result
-from sellthrough.rules import SAME
+from sellthrough.parameters.rules import SAME
 from sellthrough_service.products.counts import Count
 from sellthrough_service.products.money import rounded
 from sellthrough_service.products.terms import Terms

@@ -12,8 +12,8 @@ from pydantic import ConfigDict, Field, ValidationError
 from sellthrough import InputError, Parameters
 from sellthrough.errors import input_errors
 from sellthrough.fields import Result
+from sellthrough.parameters.rules import SAME
 from sellthrough.policies import PolicyName
-from sellthrough.rules import SAME
 from sellthrough_service.pricing.requests import SetRequest
 from sellthrough_service.products.money import in_currency
 from sellthrough_service.products.times import Calendar, TimeText, TimeUnit, local, read_time

@@ -7,8 +7,8 @@ from pathlib import Path
 import pytest
 
 from sellthrough import Exponential, InputError, Parameters, solve
+from sellthrough.parameters.rules import Rules, Target
 from sellthrough.policies import check_solvable
-from sellthrough.rules import Rules, Target
 from sellthrough_service.cli.outputs.fitted_config import set_names
 from sellthrough_service.config import load_sets
 from tests.service.running import ROOT

@@ -5,7 +5,7 @@ from abc import ABC, abstractmethod
 import numpy as np
 
 from sellthrough.fields import Array
-from sellthrough.season import Season
+from sellthrough.parameters.season import Season
 
 
 class Equation(ABC):

@@ -8,11 +8,11 @@ from numpy.typing import ArrayLike
 from sellthrough.diffusion import Diffusion
 from sellthrough.errors import InputError
 from sellthrough.fields import LARGEST, Array, Mask
+from sellthrough.parameters.season import Season
 from sellthrough.policies.general.equation import Equation
 from sellthrough.policies.general.solver import refined
 from sellthrough.policies.policy import shaped
 from sellthrough.policies.state import State, checked
-from sellthrough.season import Season
 
 # Together these find a price to 1/1,000 of the range allowed, and a parabola does the rest.
 _SCANNED, _HALVINGS = 33, 5

@@ -4,7 +4,7 @@ import numpy as np
 
 from sellthrough.fields import Array
 from sellthrough.parameters import Parameters
-from sellthrough.rules import SAME
+from sellthrough.parameters.rules import SAME
 
 # GAIN is profit over what salvaging all the stock would bring, which stays bounded. UNTARGETED is
 # the best GAIN if there were no target. The last three exist only with a target.

@@ -9,9 +9,9 @@ import numpy as np
 
 from sellthrough.fields import Array, Indices, Mask
 from sellthrough.parameters import Parameters
+from sellthrough.parameters.rules import SAME, Rules
 from sellthrough.policies.quotes import BINDINGS
 from sellthrough.policies.state import State
-from sellthrough.rules import SAME, Rules
 
 
 class Moves(NamedTuple):

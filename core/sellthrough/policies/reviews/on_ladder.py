@@ -6,8 +6,8 @@ import numpy as np
 
 from sellthrough.errors import Notice
 from sellthrough.fields import Array, Indices, Mask
-from sellthrough.ladder import rungs_of
 from sellthrough.parameters import Parameters
+from sellthrough.parameters.ladder import rungs_of
 from sellthrough.policies.policy import Diagnostics
 from sellthrough.policies.quotes import BINDINGS, Binding
 from sellthrough.policies.reviews import figures as f

@@ -15,7 +15,7 @@ from sellthrough.estimation.filter import Filter
 from sellthrough.fields import Array, Indices
 from sellthrough.kernel import kernel
 from sellthrough.parameters import Parameters
-from sellthrough.season import Span
+from sellthrough.parameters.span import Span
 
 # Outcomes cover this many standard deviations, in steps of these. Selling out puts a kink in the
 # profit, which later periods smooth out; the last ones have only small steps to resolve it.

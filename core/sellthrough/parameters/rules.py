@@ -7,7 +7,7 @@ from pydantic import Field, model_validator
 
 from sellthrough.errors import InputError
 from sellthrough.fields import WHOLE, Array, Finite, Flag, Frozen, Mask, NonNegative
-from sellthrough.ladder import Ladder
+from sellthrough.parameters.ladder import Ladder
 
 MAX_REVIEWS = 400
 # Prices this close, as a share of the price, are the same price.

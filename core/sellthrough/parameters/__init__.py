@@ -6,16 +6,16 @@ from typing import Annotated, Any, Self
 import numpy as np
 from pydantic import ConfigDict, Field, model_validator
 
-from sellthrough.combinations import EXPONENTIAL, POWER, refuse_clashes
 from sellthrough.demand import Curve, Demand, Reference
 from sellthrough.demand.frontier import Frontier
-from sellthrough.dynamics import STEADY, Dynamics
 from sellthrough.errors import InputError
 from sellthrough.fields import Array, Finite, Flag, Frozen, NonNegative, Positive, Signed
-from sellthrough.ladder import rungs_of
-from sellthrough.risk import PowerUtility, Risk
-from sellthrough.rules import MAX_REVIEWS, SAME, Rules, Target
-from sellthrough.season import Season
+from sellthrough.parameters.combinations import EXPONENTIAL, POWER, refuse_clashes
+from sellthrough.parameters.dynamics import STEADY, Dynamics
+from sellthrough.parameters.ladder import rungs_of
+from sellthrough.parameters.risk import PowerUtility, Risk
+from sellthrough.parameters.rules import MAX_REVIEWS, SAME, Rules, Target
+from sellthrough.parameters.season import Season
 
 # At this σ√T the level is expected to move twentyfold; more is a mistake of units.
 MAX_TOTAL_VOLATILITY = 3.0

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from sellthrough.season import Season
+from sellthrough.parameters.season import Season
 
 MULTIPLIERS = np.array([0.5, 0, 3, 1.2])
 SEASON = Season(8, MULTIPLIERS.tolist())
