@@ -3,7 +3,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/pip install --quiet --constraint constraints.txt --editable
 
-.PHONY: serve test test-page test-postgres contract lint openapi lock
+.PHONY: serve test test-page test-postgres test-slow lint openapi lock
 
 serve: .venv/installed
 	$(BIN)/sellthrough serve $(ARGS)
@@ -19,9 +19,9 @@ test-page: .venv/installed-dev
 test-postgres: .venv/installed-dev
 	TEST_DATABASE=postgresql $(BIN)/pytest tests/service/products tests/service/storage $(ARGS)
 
-# Generated clients and Schemathesis against a live server. Slow, and needs Node.js and npm.
-contract: .venv/installed-dev
-	$(BIN)/pytest -m contract $(ARGS)
+# Generated clients, Schemathesis, killed servers and other long checks. Needs Node.js and npm.
+test-slow: .venv/installed-dev
+	$(BIN)/pytest -m slow $(ARGS)
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

@@ -52,9 +52,7 @@ def plot() -> Figure:
             (outcome,) = simulate(shop.replace(risk=risk), scenario).strategies
             points.append((outcome.worst_five_percent, outcome.profit.mean))
             axes.annotate(f"{aversion:g}", points[-1], (5, 3), textcoords="offset points")
-            print(
-                f"{title}, aversion {aversion:g}: worst 5% {points[-1][0]:.5g}, mean {points[-1][1]:.5g}"
-            )
+            print(title, aversion, "worst 5% and mean:", *points[-1])
         axes.plot(*zip(*points, strict=True), marker="o")
         axes.set(
             title=title, xlabel="mean profit of the worst 5% (simulated)", ylabel="mean profit"

@@ -7,7 +7,7 @@ import pytest
 
 from tests.service.running import ROOT, run
 
-pytestmark = pytest.mark.contract
+pytestmark = pytest.mark.slow
 
 HERE = Path(__file__).parent
 # Both prices sell the stock just in time: q1 − s. The batch's second item is after the horizon.

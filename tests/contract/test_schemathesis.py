@@ -2,7 +2,7 @@ import pytest
 
 from tests.service.running import ROOT, run
 
-pytestmark = pytest.mark.contract
+pytestmark = pytest.mark.slow
 
 
 def test_schemathesis_finds_nothing(server, tmp_path):

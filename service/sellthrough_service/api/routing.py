@@ -37,8 +37,10 @@ class JsonRoute(APIRoute):
 
         async def handle(request: Request) -> Response:
             refuse_query(request)
-            _require_json(request)
             content = await read_body(request)
+            if content:
+                _require_json(request)
+            content = content or b"{}"
             if len(content) <= _READ_IN_PLACE:
                 body = parse_json(content, model)
             else:

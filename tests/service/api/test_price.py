@@ -170,3 +170,14 @@ def test_a_price_outside_those_fitted_on_is_served_with_a_warning(client, low, h
     for answer in (ask(client, "/price", **state), *ask(client, "/prices", items=[state])["items"]):
         assert answer["price"] == pytest.approx(1)
         assert codes(answer) == ["outside_prices_seen"] * warned
+
+
+@pytest.mark.parametrize(("made", "held", "doubts"), [(2, 1, 0), (0, 1, 1), (2, 2, 1), (1, 9, 2)])
+def test_a_state_that_the_counts_disprove_is_doubted(client, made, held, doubts):
+    rules = {"ladder": [0.9, 0.7, 0.5], "max_changes": 2, "min_hold": 2}
+    shop = PAPER | {"review_every": 0.1, "rules": rules}
+    prices = enumerate([0.5, 0.9, 0.7, 0.5])
+    counts = [{"t": i / 10, "s": 1 - i / 12, "price": price} for i, price in prices]
+    state = {"observations": counts, "changes_made": made, "held_for": held}
+    answer = ask(client, "/price", parameters=shop, **state)
+    assert codes(answer).count("state_contradicts_counts") == doubts

@@ -15,7 +15,7 @@ from tests.service.cli.catalogues import COMMANDS, Fatal, check_prices, item, li
 
 
 @pytest.mark.parametrize(
-    "line", [COMMANDS[0], *(pytest.param(c, marks=pytest.mark.contract) for c in COMMANDS[1:])]
+    "line", [COMMANDS[0], *(pytest.param(c, marks=pytest.mark.slow) for c in COMMANDS[1:])]
 )
 def test_processes_change_nothing_in_the_output(shell, line):
     assert outputs(shell, f"{line} --workers 2") == outputs(shell, line)
@@ -54,7 +54,7 @@ def test_a_lost_chunk_is_tried_in_parts_until_the_cause_is_alone():
     assert len(tries) < 40
 
 
-@pytest.mark.contract
+@pytest.mark.slow
 def test_a_product_that_kills_its_process_fails_alone():
     with open_workers(2) as workers:
         items = [item(3), item(3, g=Fatal()), item(3)]

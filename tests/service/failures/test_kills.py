@@ -20,7 +20,7 @@ import pytest
 from tests.service.products.shop import day, pages, terms
 from tests.service.running import Server, environment
 
-pytestmark = pytest.mark.contract
+pytestmark = pytest.mark.slow
 
 KILLS, TILLS = 20, 4
 _RUNNING = r"running on (http://\S+) "

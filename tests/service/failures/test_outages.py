@@ -14,7 +14,7 @@ import pytest
 from tests.service.answers import accepted, clearance
 from tests.service.products.shop import Product, created, day, pages, terms
 
-pytestmark = pytest.mark.contract
+pytestmark = pytest.mark.slow
 
 HATS = {"parameter_set": "hats", "t": 0, "s": 1000}
 

@@ -11,7 +11,7 @@ import pytest
 from tests.service.answers import accepted, clearance
 from tests.service.products.shop import Product, created, day, pages, terms
 
-pytestmark = pytest.mark.contract
+pytestmark = pytest.mark.slow
 
 IDS, DAYS = [f"coat-{n}" for n in range(5)], 16
 

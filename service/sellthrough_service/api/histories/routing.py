@@ -28,8 +28,10 @@ MAX_SERIES = 10_000
 _ANY_FILE = "application/octet-stream"
 # The content says what a file is: browsers on Windows call a CSV an Excel file.
 _FILE_TYPES = {
+    "",
     _ANY_FILE,
     "application/csv",
+    "application/x-www-form-urlencoded",  # what curl says unless told otherwise
     "application/vnd.ms-excel",
     "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
     "text/csv",
@@ -60,10 +62,11 @@ class HistoryRoute(APIRoute):
     def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
         async def handle(request: Request) -> Response:
             answer: Callable[[bytes], Response]
+            content = await read_body(request, MAX_HISTORY_BYTES)
             if media_type(request) == "application/json":
                 refuse_query(request)
                 answer = self._from_json
-            elif media_type(request) in _FILE_TYPES:
+            elif media_type(request) in _FILE_TYPES and not content.startswith(b"{"):
                 answer = partial(self._from_file, request.query_params)
             else:
                 raise HTTPException(
@@ -71,7 +74,6 @@ class HistoryRoute(APIRoute):
                     "Send JSON as application/json, or a CSV, TSV or xlsx file as the whole body, "
                     f"with the header Content-Type: {_ANY_FILE}.",
                 )
-            content = await read_body(request, MAX_HISTORY_BYTES)
             return await engine_of(request).histories.run(partial(answer, content))
 
         return handle
