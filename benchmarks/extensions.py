@@ -15,6 +15,7 @@ CASES = {
     "Uncertain cost": {"dynamics": {"cost_volatility": 0.5}},
     "Uncertain sensitivity": {"dynamics": {"sensitivity_volatility": 0.3}},
     "Power utility and mean reversion": {"risk": POWER, "dynamics": {"mean_reversion": 1.5}},
+    "Power utility and sensitivity": {"risk": POWER, "dynamics": {"sensitivity_volatility": 0.3}},
 }
 
 

@@ -48,13 +48,14 @@ def prices(url: str, idle_url: str) -> None:
 
 
 def simulation(url: str, process: int) -> None:
+    client = httpx.Client(base_url=url, headers={"Authorization": BEARER}, timeout=300)
+
     def simulate(paths: int = 100_000) -> None:
         body = {"parameter_set": "paper", "paths": paths, "steps": 100}
-        headers = {"Authorization": BEARER}
-        httpx.post(f"{url}/simulate", json=body, headers=headers, timeout=300).raise_for_status()
+        client.post("/simulate", json=body).raise_for_status()
 
     random = np.random.default_rng(0)
-    normals, ours = race(lambda: random.standard_normal(20_000_000), simulate, rounds=3)
+    normals, ours = race(lambda: random.standard_normal(20_000_000), simulate)
     detail = f"{ours:.2f} s against {normals:.2f} s"
     report("/simulate, times as long", ours / normals, detail, most=4)
     report("Server, peak MB", peak_mb(process), "100,000 paths", most=500)

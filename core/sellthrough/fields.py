@@ -1,6 +1,6 @@
 """The number types and the base class of everything that a user hands in."""
 
-from typing import Annotated
+from typing import Annotated, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,6 +9,7 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 Array = NDArray[np.float64]
 Mask = NDArray[np.bool_]
 Indices = NDArray[np.int64]
+Numbers = TypeVar("Numbers", Array, float)
 
 # Wide enough for any currency or unit, and narrow enough that no product of inputs overflows.
 LARGEST = 1e15

@@ -1,8 +1,10 @@
+import pytest
 from matplotlib.image import imread
 
 from examples.paper_figures import brownian_stock, diffusion_stock, main
 
 
+@pytest.mark.slow
 def test_the_script_draws_nine_figures_and_the_table(tmp_path):
     main([str(tmp_path / "figures"), "--paths", "200"])
     pictures = [imread(path) for path in tmp_path.glob("figures/*.png")]

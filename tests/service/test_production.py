@@ -14,7 +14,7 @@ from tests.service.running import PATIENCE, serving
 READ, WRITE = "reader-0123456789", "writer-0123456789"
 
 
-@pytest.mark.parametrize("workers", [1, 2])
+@pytest.mark.parametrize("workers", [1, pytest.param(2, marks=pytest.mark.slow)])
 def test_from_start_to_sigterm(tmp_path, workers):
     config, keys = tmp_path / "shop.yaml", tmp_path / "keys"
     config.write_text(json.dumps({"parameter_sets": {"paper": PAPER | {"volatility": 0}}}))

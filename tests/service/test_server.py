@@ -47,6 +47,7 @@ def test_a_bad_variable_is_named():
     assert "SELLTHROUGH_PORT" in result.stderr
 
 
+@pytest.mark.slow
 def test_workers_set_up_by_variables_act_as_one_service(tmp_path):
     config = tmp_path / "shop.yaml"
     few = clearance() | {"whole_units": True, "initial_stock": 3, "horizon": 2}

@@ -1,5 +1,7 @@
 import json
 
+import pytest
+
 from tests.service.answers import CLEARANCE, PAPER, accepted, ask, clearance
 from tests.service.running import serving
 
@@ -15,6 +17,7 @@ SETS = [
 COUNTS = [{"t": 0, "s": 90}, {"t": 0.5, "s": 0, "price": 36}, {"t": 1, "s": 9, "price": 36}]
 
 
+@pytest.mark.slow
 def test_no_kernel_is_compiled_once_the_service_is_ready(tmp_path):
     config = tmp_path / "shop.yaml"
     config.write_text(json.dumps({"parameter_sets": {"paper": PAPER}}))

@@ -77,7 +77,7 @@ class ExactFrontier(Frontier):
         self.discount = curve.discount
 
     def price(self, rate: Array) -> Array:
-        return np.minimum(np.maximum(self.curve.price_for(rate), self.low), self.high)
+        return self.curve.price_for(rate).clip(self.low, self.high)
 
     def unit_revenue(self, rate: Array) -> Array:
         return self.price(rate)
@@ -86,7 +86,7 @@ class ExactFrontier(Frontier):
         return self.curve.marginal(self.curve.price_for(rate))
 
     def best_price(self, marginal: Array) -> Array:
-        return np.minimum(np.maximum(self.curve.best_price(marginal), self.low), self.high)
+        return self.curve.best_price(marginal).clip(self.low, self.high)
 
     def best_rate(self, marginal: Array) -> Array:
         return self.curve.rate(self.best_price(marginal))

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sellthrough.fields import Array, Mask
+from sellthrough.fields import Array, Mask, Numbers
 from sellthrough.parameters import Parameters
 from sellthrough.parameters.span import Span
 
@@ -41,8 +41,11 @@ class Estimator(ABC):
 
     def aged(self, belief: Belief, span: Span) -> Belief:
         """The belief after a period of which nothing is seen."""
-        kept = span.kept**2 * belief.log_variance if span.motion else belief.log_variance
-        return Belief(span.closing_level(*belief), kept + self.variance_rate * span.walk)
+        return Belief(span.closing_level(*belief), self.aged_variance(belief.log_variance, span))
+
+    def aged_variance(self, log_variance: Numbers, span: Span) -> Numbers:
+        kept = span.kept**2 * log_variance if span.motion else log_variance
+        return kept + self.variance_rate * span.walk
 
     @abstractmethod
     def update(self, belief: Belief, sales: Sales) -> Belief:

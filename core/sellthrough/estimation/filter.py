@@ -17,7 +17,7 @@ from scipy.special import erfcx
 
 from sellthrough.estimation.counts import given_at_least, given_count
 from sellthrough.estimation.estimator import Belief, Estimator, Sales
-from sellthrough.fields import Array
+from sellthrough.fields import Array, Numbers
 from sellthrough.parameters.span import Span
 
 
@@ -38,7 +38,7 @@ class Filter(Estimator):
         g = (aged.g * np.exp(change.clip(-50, 50))).clip(1e-12, 1e12)
         return Belief(g, np.maximum(aged.log_variance - learnt, 0))
 
-    def forecast(self, log_variance: Array, span: Span) -> tuple[Array, Array]:
+    def forecast(self, log_variance: Numbers, span: Span) -> tuple[Numbers, Numbers]:
         """V, and the covariance of log sales with the closing log G."""
         noise = span.noise_variance(self.parameters.sales_noise)
         variance = span.carry**2 * log_variance + self.variance_rate * span.spread + noise

@@ -53,11 +53,9 @@ class SetMarket(Market):
         shared = volatility * span.lead / math.sqrt(span.walk)
         variance = volatility**2 * span.spread + span.noise_variance(self._truth.sales_noise)
         own = math.sqrt(max(variance - shared**2, 0))
-        moves = self._random.standard_normal((2, len(self.level)))
-        _mix(moves, step, shared, own)
-        growth, self._traffic = np.exp(moves, out=moves)
-        self._traffic *= span.exposure
-        self._traffic *= span.mean_level(self.level)
+        shock, other = self._random.standard_normal((2, len(self.level)))
+        growth, luck = _factors(shock, other, step, shared, own)
+        self._traffic = span.mean_level(self.level) * span.exposure * luck
         self.level = span.closing_level(self.level) * growth
         if self._truth.whole_units:
             self._counting_luck = self._random.standard_normal(len(self.level))
@@ -70,7 +68,7 @@ class SetMarket(Market):
 
     def demand(self, price: Array) -> Array:
         rate = self._curve.rate(price if self._felt is None else price * self._felt)
-        mean = np.minimum(rate, 1e100) * self._traffic
+        mean = _wanted(rate, self._traffic)
         return _poisson(mean, self._counting_luck) if self._truth.whole_units else mean
 
     def closing_value(self, stock: Array) -> Array:
@@ -98,11 +96,31 @@ class DiffusionMarket(Market):
 
 
 @kernel
-def _mix(moves: Array, step: float, shared: float, own: float) -> None:
-    """Turn standard normals into logarithms of the closing level and sales, over their means."""
-    for i in range(moves.shape[1]):
-        moves[1, i] = shared * moves[0, i] + own * moves[1, i] - (shared**2 + own**2) / 2
-        moves[0, i] = step * moves[0, i] - step**2 / 2
+def _factors(
+    shock: Array, other: Array, step: float, shared: float, own: float
+) -> tuple[Array, Array]:
+    """The closing level and the sales over their means, from standard normals."""
+    growth, luck = np.empty(len(shock)), np.empty(len(shock))
+    for i in range(len(shock)):
+        growth[i] = _exp(step * shock[i] - step**2 / 2)
+        luck[i] = _exp(shared * shock[i] + own * other[i] - (shared**2 + own**2) / 2)
+    return growth, luck
+
+
+@kernel
+def _exp(x: float) -> float:
+    """Within 1e-12 up to ±15. The compiler can vectorise this, and not the C library's."""
+    x, power = x / 128, 1.0
+    for k in (1 / 9, 1 / 8, 1 / 7, 1 / 6, 1 / 5, 1 / 4, 1 / 3, 1 / 2, 1.0):
+        power = 1 + power * x * k
+    for _ in range(7):
+        power *= power
+    return power
+
+
+@kernel
+def _wanted(rate: Array, traffic: Array) -> Array:
+    return np.minimum(rate, 1e100) * traffic
 
 
 @kernel

@@ -153,6 +153,8 @@ def test_a_body_is_json_with_no_query_or_a_bare_file(client, route):
     assert pointers(client.post(f"{route}?kind=linear", json={"history": rows(TABLE)})) == ["/kind"]
     form = client.post(route, files={"file": text(TABLE).encode()})
     assert "whole body" in refusal(form, 415)["detail"]
+    assert client.post(route, content=text(TABLE).encode()).status_code == 200
+    refusal(client.post(route, content=b'{"history": []}'), 415)
     refusal(client.post(route, content=b"", headers=CSV))
     refusal(client.post(route, json={"history": [{"t": 0, "price": None, "sold": None}]}))
 

@@ -11,7 +11,7 @@ ROUTES = ["/price", "/prices", "/estimate", "/simulate"]
 @pytest.mark.parametrize(
     "content",
     [
-        b"",
+        b" ",
         b'{"t": 0,',
         b'{"t": 0, "t": 1}',
         rb'{"parameter_set": "\ud800"}',

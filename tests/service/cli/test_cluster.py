@@ -31,6 +31,9 @@ def running(workers):
         yield cluster
 
 
+pytestmark = pytest.mark.slow
+
+
 @pytest.fixture(scope="module")
 def address():
     with running(2) as cluster:
@@ -49,21 +52,18 @@ def test_a_cluster_changes_nothing_in_the_output_and_may_lose_a_worker(shell, ad
         assert [first, *naps] == [None] * 12
 
 
-@pytest.mark.slow
 def test_a_product_that_kills_its_worker_fails_alone(address):
     with open_workers(scheduler=address) as workers:
         items = [item(3), item(4, g=Fatal()), item(5)]
         check_prices(workers(0), items, {str(q): linear_set(q) for q in (3, 4, 5)}, failing=[1])
 
 
-@pytest.mark.slow
 def test_workers_of_another_version_are_refused(address, monkeypatch):
     monkeypatch.setattr(jobs, "_VERSION", "0.0")
     with open_workers(scheduler=address) as workers, pytest.raises(SellthroughError, match="needs"):
         list(workers(0)(abs, [1]))
 
 
-@pytest.mark.slow
 def test_a_cluster_with_no_workers_is_given_up(shell, monkeypatch):
     monkeypatch.setattr(module, "SECONDS_WITHOUT_WORKERS", 0.5)
     with running(0) as cluster:
@@ -71,7 +71,6 @@ def test_a_cluster_with_no_workers_is_given_up(shell, monkeypatch):
     assert cause.startswith("--scheduler: the cluster has had no workers")
 
 
-@pytest.mark.slow
 def test_a_lost_scheduler_ends_the_run():
     with running(1) as cluster, open_workers(scheduler=cluster.scheduler_address) as workers:
         naps = workers(0)(time.sleep, [0.05] * 100)

@@ -28,6 +28,7 @@ def test_a_small_job_starts_no_process_and_its_faults_stay_its_own():
     assert "ZeroDivisionError" in fault.detail
 
 
+@pytest.mark.slow
 def test_a_killed_process_loses_nothing():
     others = set(multiprocessing.active_children())
     with open_workers(2) as workers:

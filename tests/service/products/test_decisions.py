@@ -181,3 +181,9 @@ def test_a_decision_is_recomputed_after_all_that_it_used_has_changed(client):
         assert again["same_price"]
         assert [count["stock"] for count in again["observations"]] == stocks
     assert coat.get(f"/decisions/{first['id']}") == first
+
+
+def test_a_decision_for_now_needs_no_body(client):
+    coat = Product(client, starts_at=datetime.now(UTC).date().isoformat())
+    coat.count((datetime.now(UTC) - timedelta(seconds=1)).isoformat(), 1000)
+    assert created(client.post(f"{coat.url}/decisions"))["price"] == 36

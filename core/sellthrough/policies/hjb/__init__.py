@@ -7,6 +7,8 @@ With v = g·φ(τ, s/g), the equation is
 It is solved numerically in layers around the closed form's kinks, and exactly elsewhere.
 """
 
+import copy
+
 import numpy as np
 
 from sellthrough.errors import InputError, Notice
@@ -28,7 +30,7 @@ _DOUBTFUL, _UNUSABLE = 1e-4, 1e-2
 class Optimal(ClosedForm):
     def __init__(self, parameters: Parameters) -> None:
         super().__init__(parameters)
-        self.outer = Outer(self)
+        self.outer = Outer(copy.copy(self))  # with no cycle, a cache frees this at once
         groups = self.outer.kinks() if self.outer.volatility > _NEGLIGIBLE else []
         solved = [LayerProblem(self.outer, g, _MOST_NODES // len(groups)).solve() for g in groups]
         self.layers: list[Layer] = [layer for layer, _ in solved]

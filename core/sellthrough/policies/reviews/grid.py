@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from sellthrough.errors import InputError, Notice
 from sellthrough.fields import Array, Indices, Mask
+from sellthrough.kernel import kernel
 from sellthrough.parameters import Parameters
 from sellthrough.policies.policy import Diagnostics
 from sellthrough.policies.reviews.figures import GAIN, IS_AMOUNT, SHORTFALL, figure_count
@@ -91,9 +92,7 @@ class Grid:
         reach = half + self._margin(review) + many * math.log(self.levels[-1])
         # A price that must be held may sell out within one period.
         first = next((p.exposure for p in self.schedule.periods[review:] if p.exposure), demand)
-        ends = -math.asinh((reach + math.log(demand / first)) / core), math.asinh(reach / core)
-        steps = np.arange(ends[0], ends[1] + spacing / core, spacing / core)
-        nodes = np.exp(centre + core * np.sinh(steps))
+        nodes = _spread_out(centre, core, reach + math.log(demand / first), reach, spacing)
         allowance = self.parameters.allowance
         if self.schedule.whole_units:
             few = np.arange(1, max(2 / spacing, _FEW + 1))
@@ -169,3 +168,11 @@ class Grid:
     def _margin(self, review: int) -> float:
         deviation = self._deviations[review]
         return deviation * (_REACH + deviation / 2) + 0.05
+
+
+@kernel
+def _spread_out(centre: float, core: float, below: float, above: float, spacing: float) -> Array:
+    """All in log stock: nodes are `spacing` apart within about `core` of the centre."""
+    step = spacing / core
+    steps = np.arange(-math.asinh(below / core), math.asinh(above / core) + step, step)
+    return np.exp(centre + core * np.sinh(steps))

@@ -40,8 +40,8 @@ class Rulebook:
         holds = np.abs(self.rungs - current) <= SAME * self.rungs
         changes = ~holds & ~np.isnan(current)
         # At t = 0 these may be unknown: then no change has been made, and none need wait.
-        made = np.nan_to_num(state.changes_made)[:, None]
-        wait = np.nan_to_num((rules.min_hold or 0) - state.held_for).clip(0)[:, None]
+        made = np.fmax(state.changes_made, 0)[:, None]
+        wait = np.fmax((rules.min_hold or 0) - state.held_for, 0)[:, None]
         budget = np.zeros_like(made) if rules.max_changes is None else rules.max_changes - made
 
         breaks = np.zeros(holds.shape, np.int64)
@@ -55,8 +55,8 @@ class Rulebook:
             if mask.any():
                 breaks[changes & mask] = BINDINGS.index(name)
 
-        budget = (np.minimum(budget, self.budgets - 1) - changes).clip(0)
-        wait = np.where(holds, (np.minimum(wait, self.waits) - 1).clip(0), self.waits - 1)
+        budget = np.maximum(np.minimum(budget, self.budgets - 1) - changes, 0)
+        wait = np.where(holds, np.maximum(np.minimum(wait, self.waits) - 1, 0), self.waits - 1)
         return Moves(holds, changes, breaks, (budget * self.waits + wait).astype(np.int64))
 
     def every_move(self, review: int) -> Moves:

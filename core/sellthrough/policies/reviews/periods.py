@@ -10,7 +10,6 @@ from typing import NamedTuple
 import numpy as np
 
 from sellthrough.estimation.counts import given_count
-from sellthrough.estimation.estimator import Belief
 from sellthrough.estimation.filter import Filter
 from sellthrough.fields import Array, Indices
 from sellthrough.kernel import kernel
@@ -20,7 +19,7 @@ from sellthrough.parameters.span import Span
 # Outcomes cover this many standard deviations, in steps of these. Selling out puts a kink in the
 # profit, which later periods smooth out; the last ones have only small steps to resolve it.
 _REACH = 4.8
-_STEP, _LAST_STEPS = 0.6, (0.12, 0.3)
+_STEP, _LAST_STEPS = 0.6, (0.14, 0.3)
 # Where the stock is known, the kink goes this far into a step, which cancels its leading error.
 _KINK_OFFSET = 0.2113
 # Larger counts are grouped in bins of at most this many standard deviations.
@@ -168,12 +167,8 @@ class Schedule:
         for review in range(self.reviews):
             period = self._period(review, self.times[review])
             self.periods.append(period)
-            aged = self._filter.aged(
-                Belief(np.ones(1), np.array([period.log_variance])), period.span
-            )
-            self._log_variances.append(
-                0 if self.certain else max(aged.log_variance[0] - period.learnt, 0)
-            )
+            aged = self._filter.aged_variance(period.log_variance, period.span)
+            self._log_variances.append(0.0 if self.certain else max(aged - period.learnt, 0.0))
 
     def review_at(self, t: Array) -> Indices:
         """The review whose period holds each time. Rounding does not put a review in the past."""
@@ -197,8 +192,7 @@ class Schedule:
         span = self.season.span(float(start), float(self.times[review + 1]))
         variance = gain = learnt = 0.0
         if span.exposure and not self.certain:
-            moments = self._filter.forecast(np.array(self._log_variances[review]), span)
-            variance, covariance = map(float, moments)
+            variance, covariance = self._filter.forecast(self._log_variances[review], span)
         if variance:
             gain = covariance / math.sqrt(variance)
             counting = math.log1p(math.exp(-variance) / (self._pace * span.exposure))

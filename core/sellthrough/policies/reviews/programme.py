@@ -23,7 +23,7 @@ MAX_BYTES = 150_000_000
 # Multiplications and additions, roughly: about half a minute.
 MAX_WORK = 6e10
 # Node spacing in log stock. Without chance to smooth them, kinks need finer nodes.
-_SPACING, _CERTAIN_SPACING, _COARSEST = 0.03, 0.004, 0.12
+_SPACING, _CERTAIN_SPACING, _COARSEST = 0.04, 0.004, 0.12
 # Finer nodes than `_SPACING` are worth this much memory.
 _SPARE_BYTES = 30_000_000
 

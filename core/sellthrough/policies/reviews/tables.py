@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 
 from sellthrough.fields import Array, Indices
 from sellthrough.kernel import kernel
-from sellthrough.policies.reviews.figures import IS_AMOUNT, PROFITS
+from sellthrough.policies.reviews.figures import IS_AMOUNT, PROFITS, REACHED
 
 # Levels are closest around 1, where log g is 0.11 apart, and reach from 1/32 to 32.
 _SIDE, _WIDTH, _DENSITY = 15, 0.7, 6.5
@@ -137,17 +137,19 @@ def expect(
                         source, index = blend, 0
                 for c in range(width):
                     factor[c] = richer * later_g / read_at if IS_AMOUNT[c % figures] else 1.0
-                shrink = 1 / (richer * later_g)
+                shrink, weight, wanted = 1 / (richer * later_g), chance[row, q], demand[row, q]
                 for j in range(len(nodes)):
-                    sold[j] += chance[row, q] * min(stock[j], demand[row, q])
-                    left = max(stock[j] - demand[row, q], 0.0)
+                    sold[j] += weight * min(stock[j], wanted)
+                    left = max(stock[j] - wanted, 0.0)
                     places[j] = min(left, pivot) + max(left - pivot, 0.0) * shrink
+                # With no stock left, and no target to have reached, every figure is 0.
+                first = 0 if figures > REACHED else np.searchsorted(stock, wanted)
                 if aversion:
                     each[q] = 0
-                    _add(source[index], later_nodes, places, factor, each[q])
+                    _add(source[index], later_nodes, places, first, factor, each[q])
                 for c in range(width):
-                    factor[c] *= chance[row, q]
-                _add(source[index], later_nodes, places, factor, total)
+                    factor[c] *= weight
+                _add(source[index], later_nodes, places, first, factor, total)
             for j in range(len(nodes)):
                 for m in range(memories):
                     for f in range(figures):
@@ -210,13 +212,23 @@ def _mix(pieces: Array, first: int, weights: Array, blend: Array) -> None:
 
 
 @kernel
-def _add(pieces: Array, nodes: Array, places: Array, factor: Array, total: Array) -> None:
+def _add(
+    pieces: Array, nodes: Array, places: Array, first: int, factor: Array, total: Array
+) -> None:
     """Add the figures at rising places to `total`. The last cell's line goes on beyond it."""
-    cell, last = 0, len(nodes) - 2
-    for j in range(len(places)):
-        while cell < last and nodes[cell + 1] < places[j]:
-            cell += 1
-        along, beyond = places[j] - nodes[cell], places[j] - nodes[cell + 1]
-        for c in range(len(factor)):
-            slope = pieces[cell, 1, c] + beyond * pieces[cell, 2, c]
-            total[j, c] += factor[c] * (pieces[cell, 0, c] + along * slope)
+    cell, last, width = np.uint64(0), np.uint64(len(nodes) - 2), np.uint64(len(factor))
+    # Unsigned indices spare the check for negative ones.
+    flat, out, one, two = pieces.reshape(-1), total.reshape(-1), np.uint64(1), np.uint64(2)
+    for j in range(np.uint64(first), np.uint64(len(places))):
+        while cell < last and nodes[cell + one] < places[j]:
+            cell += one
+        along, beyond = places[j] - nodes[cell], places[j] - nodes[cell + one]
+        at, to = np.uint64(3) * width * cell, width * j
+        if width == 3:  # the commonest case, which is twice as quick with no loop to set up
+            for c in (np.uint64(0), one, two):
+                slope = flat[at + np.uint64(3) + c] + beyond * flat[at + np.uint64(6) + c]
+                out[to + c] += factor[c] * (flat[at + c] + along * slope)
+            continue
+        for c in range(width):
+            slope = flat[at + width + c] + beyond * flat[at + two * width + c]
+            out[to + c] += factor[c] * (flat[at + c] + along * slope)

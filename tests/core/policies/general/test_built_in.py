@@ -77,6 +77,7 @@ def test_the_simulation_earns_the_value_and_beats_the_plain_policy(name):
 
 
 @pytest.mark.parametrize("name", ["power", "cost_volatility", "sensitivity_volatility"])
+@pytest.mark.slow
 def test_a_later_state_is_a_fresh_problem(name):
     later = {"revenue": 0.3, "current_disposal_cost": 0.1, "current_sensitivity": 1.3}
     changes = {

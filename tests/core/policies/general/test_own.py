@@ -39,6 +39,7 @@ def test_a_utility_of_ones_own():
         assert own.value(theta=1, **state) == pytest.approx(built_in.value(**state), abs=3e-4)
 
 
+@pytest.mark.slow
 def test_a_cost_of_ones_own():
     changes = {
         "volatility": lambda t, cost: 0.5,
@@ -53,6 +54,7 @@ def test_a_cost_of_ones_own():
     assert own.value(0, STOCKS, 0.5) == pytest.approx(built_in.value(0, STOCKS), abs=3e-4)
 
 
+@pytest.mark.slow
 def test_the_simulator_runs_a_model_that_is_not_built_in():
     # What customers will pay wanders about a falling trend, and salvage goes with it.
     problem = Diffusion(

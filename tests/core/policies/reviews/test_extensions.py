@@ -42,7 +42,9 @@ def test_each_tends_to_the_plain_programme(fields):
     assert slight == pytest.approx(plain, rel=2e-4)
 
 
-@pytest.mark.parametrize("name", CASES)
+@pytest.mark.parametrize(
+    "name", [pytest.param(name, marks=[pytest.mark.slow] * ("any price" in name)) for name in CASES]
+)
 def test_the_simulation_earns_the_value_and_beats_the_plain_policy(name):
     shop, scenario = CASES[name], Scenario(strategies=[Strategy()], paths=20_000)
     policy = solve(shop)
