@@ -15,7 +15,7 @@ from sellthrough.estimation.last_interval import LastInterval
 from sellthrough.fields import Array
 from sellthrough.history import History
 from sellthrough.parameters import Parameters
-from sellthrough.parameters.season import Motion, Span
+from sellthrough.parameters.span import Motion, Span
 
 _Z95 = NormalDist().inv_cdf(0.95)
 _STILL = Motion(carry=1, kept=1, walk=1, lift=0, trend=0)
@@ -121,9 +121,8 @@ class _Filters(Filter):
         super().__init__(like)
         self.variance_rate, self._noise = volatility**2, noise**2  # type: ignore[assignment]
 
-    def forecast(self, log_variance: Array, span: Span) -> tuple[Array, Array]:
-        variance = span.carry**2 * log_variance + self.variance_rate * span.spread + self._noise
-        return variance, span.carry * span.kept * log_variance + self.variance_rate * span.lead
+    def noise_variance(self, span: Span) -> Any:
+        return self._noise
 
 
 def _spans(motions: Array, lead: Any = 0, spread: Any = 0) -> Span:

@@ -40,9 +40,12 @@ class Filter(Estimator):
 
     def forecast(self, log_variance: Numbers, span: Span) -> tuple[Numbers, Numbers]:
         """V, and the covariance of log sales with the closing log G."""
-        noise = span.noise_variance(self.parameters.sales_noise)
+        noise = self.noise_variance(span)
         variance = span.carry**2 * log_variance + self.variance_rate * span.spread + noise
         return variance, span.carry * span.kept * log_variance + self.variance_rate * span.lead
+
+    def noise_variance(self, span: Span) -> float:
+        return span.noise_variance(self.parameters.sales_noise)
 
     def surprise(self, belief: Belief, sales: Sales) -> Array:
         variance, _ = self.forecast(belief.log_variance, sales.span)

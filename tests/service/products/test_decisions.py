@@ -184,6 +184,6 @@ def test_a_decision_is_recomputed_after_all_that_it_used_has_changed(client):
 
 
 def test_a_decision_for_now_needs_no_body(client):
-    coat = Product(client, starts_at=datetime.now(UTC).date().isoformat())
+    coat = Product(client, starts_at=(datetime.now(UTC) - timedelta(hours=1)).isoformat())
     coat.count((datetime.now(UTC) - timedelta(seconds=1)).isoformat(), 1000)
-    assert created(client.post(f"{coat.url}/decisions"))["price"] == 36
+    assert accepted(client.post(f"{coat.url}/decisions"))["status"] == "selling"

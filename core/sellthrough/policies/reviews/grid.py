@@ -175,4 +175,5 @@ def _spread_out(centre: float, core: float, below: float, above: float, spacing:
     """All in log stock: nodes are `spacing` apart within about `core` of the centre."""
     step = spacing / core
     steps = np.arange(-math.asinh(below / core), math.asinh(above / core) + step, step)
-    return np.exp(centre + core * np.sinh(steps))
+    nodes: Array = np.exp(centre + core * np.sinh(steps))
+    return nodes

@@ -229,6 +229,6 @@ def _add(
                 slope = flat[at + np.uint64(3) + c] + beyond * flat[at + np.uint64(6) + c]
                 out[to + c] += factor[c] * (flat[at + c] + along * slope)
             continue
-        for c in range(width):
-            slope = flat[at + width + c] + beyond * flat[at + two * width + c]
-            out[to + c] += factor[c] * (flat[at + c] + along * slope)
+        for k in range(width):
+            slope = flat[at + width + k] + beyond * flat[at + two * width + k]
+            out[to + k] += factor[k] * (flat[at + k] + along * slope)
