@@ -13,26 +13,31 @@ from sellthrough.kernel import kernel
 
 class LastInterval(Estimator):
     def update(self, belief: Belief, sales: Sales) -> Belief:
-        span = sales.span
-        g = sales.sold / (sales.expected + 1e-250)
+        span, sold, expected = sales.span, sales.sold, sales.expected
         # The closing log level is about this multiple of the period's.
         ratio = span.kept / span.carry
         if span.motion:
-            g = g**ratio * np.exp(span.motion.trend - ratio * span.motion.lift)
+            sold = sold**ratio * np.exp(span.motion.trend - ratio * span.motion.lift)
+            expected = np.where(expected > 0, expected**ratio, 0)
         lag = max(span.walk - 2 * ratio * span.lead + ratio**2 * span.spread, 0)
-        noise = span.noise_variance(self.parameters.sales_noise)
-        log_variance = np.full_like(g, self.variance_rate * lag + ratio**2 * noise)
+        variance = self.variance_rate * lag
+        variance += ratio**2 * span.noise_variance(self.parameters.sales_noise)
+        aged = self.aged(belief, span)
+        g, log_variance, is_news = _revised(*aged, sold, expected, sales.censored, variance)
         if self.parameters.whole_units:
-            log_variance += ratio**2 * np.log1p(1 / np.maximum(sales.sold, 1))
-        _keep_if_no_news(g, log_variance, *self.aged(belief, span), sales.expected, sales.censored)
+            log_variance += is_news * ratio**2 * np.log1p(1 / np.maximum(sales.sold, 1))
         return Belief(g, log_variance)
 
 
 @kernel
-def _keep_if_no_news(
-    g: Array, variance: Array, old_g: Array, old_variance: Array, expected: Array, censored: Mask
-) -> None:
-    for i in range(len(g)):
-        # A lower bound that is under the present estimate is no news either.
-        if expected[i] == 0 or (censored[i] and g[i] < old_g[i]):
-            g[i], variance[i] = old_g[i], old_variance[i]
+def _revised(
+    old_g: Array, old_variance: Array, sold: Array, expected: Array, censored: Mask, variance: float
+) -> tuple[Array, Array, Mask]:
+    g, log_variance, news = np.empty(len(sold)), np.empty(len(sold)), np.empty(len(sold), np.bool_)
+    for i in range(len(sold)):
+        level = sold[i] / max(expected[i], 1e-250)
+        # A lower bound that is under the present estimate is no news.
+        is_news = (expected[i] > 0) & ~(censored[i] & (level < old_g[i]))
+        g[i], news[i] = level if is_news else old_g[i], is_news
+        log_variance[i] = variance if is_news else old_variance[i]
+    return g, log_variance, news

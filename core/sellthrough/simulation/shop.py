@@ -57,10 +57,12 @@ class Shop:
 @kernel
 def _trade(wanted: Array, price: Array, stock: Array, takings: Array) -> tuple[Array, Array]:
     """What is sold and what is left. Adds to `takings`."""
-    sold = np.minimum(wanted, stock)
-    for i in range(len(sold)):
-        takings[i] += price[i] * sold[i]
-    return sold, stock - sold
+    sold, left = np.empty(len(stock)), np.empty(len(stock))
+    for i in range(len(stock)):
+        units = min(wanted[i], stock[i])
+        sold[i], left[i] = units, stock[i] - units
+        takings[i] += price[i] * units
+    return sold, left
 
 
 @kernel
