@@ -4941,23 +4941,23 @@ components:
       - status: selling
         price: 28
         value: 17655
-        marginal_value: 7.63
+        marginal_value: 7.58
         g: 0.8
         next_review: 5
         regime: sell_out
-        expected_sales: 731.9
+        expected_sales: 731
         binding: null
         outlook:
           period_sales: 76.5
-          sell_through: 0.952
-          leftover_probability: 0.673
+          sell_through: 0.951
+          leftover_probability: 0.684
           hold:
             price: 36
-            value: 17425
+            value: 17424
             breaks: null
           higher:
             price: 32
-            value: 17567
+            value: 17566
             breaks: null
           lower:
             price: 24

@@ -19,7 +19,7 @@ Written = TypeVar("Written")
 # An answer takes a few kilobytes until it is written.
 _ITEMS_IN_A_CHUNK = 10_000
 # Long beside the cost of sending it, and short enough to share out evenly.
-_SECONDS_IN_A_CHUNK = 0.5
+_SECONDS_IN_A_CHUNK = 2.0
 _PARTS_OF_A_LOST_CHUNK = 25
 
 
@@ -36,9 +36,9 @@ def seconds_for(sets: Iterable[Parameters], items: int = 0) -> float:
 
 
 def _seconds_to_solve(parameters: Parameters) -> float:
-    rules = parameters.rules
+    rules, extended = parameters.rules, parameters.risk or parameters.dynamics
     every_level = parameters.whole_units or parameters.target or (rules and rules.change_cost)
-    return 1 if every_level else 0.02
+    return 1 if every_level or extended else 0.02
 
 
 def split(
