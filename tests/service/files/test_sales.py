@@ -161,3 +161,9 @@ def test_an_option_that_cannot_be_followed_is_named(options, option):
     with pytest.raises(InputError) as refusal:
         read("t,price,sold,revenue,sku\n1,2,3,6,+2AA-\n", **options)
     assert refusal.value.path == (option,)
+
+
+@pytest.mark.parametrize("encoding", [None, "0", "hex", "utf-16", "a\0"])
+def test_an_empty_file_is_refused_whatever_its_encoding(encoding):
+    with pytest.raises(InputError):
+        read("", encoding=encoding)
