@@ -28,16 +28,16 @@ MAX_SERIES = 10_000
 _ANY_FILE = "application/octet-stream"
 # The content says what a file is: browsers on Windows call a CSV an Excel file.
 _FILE_TYPES = {
-    "",
     _ANY_FILE,
     "application/csv",
-    "application/x-www-form-urlencoded",  # what curl says unless told otherwise
     "application/vnd.ms-excel",
     "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
     "text/csv",
     "text/plain",
     "text/tab-separated-values",
 }
+# The second is what curl says unless told otherwise. Either may hide JSON.
+_UNTYPED = {"", "application/x-www-form-urlencoded"}
 
 # `HistoryRoute` supplies it. `Depends` only keeps it out of the OpenAPI document.
 Sales = Annotated[History, Depends(lambda: None)]
@@ -63,10 +63,11 @@ class HistoryRoute(APIRoute):
         async def handle(request: Request) -> Response:
             answer: Callable[[bytes], Response]
             content = await read_body(request, MAX_HISTORY_BYTES)
-            if media_type(request) == "application/json":
+            kind = media_type(request)
+            if kind == "application/json":
                 refuse_query(request)
                 answer = self._from_json
-            elif media_type(request) in _FILE_TYPES and not content.startswith(b"{"):
+            elif kind in _FILE_TYPES or (kind in _UNTYPED and not content.startswith(b"{")):
                 answer = partial(self._from_file, request.query_params)
             else:
                 raise HTTPException(

@@ -18,7 +18,7 @@ def find_encoding(content: bytes, asked: str | None = None) -> tuple[str, list[N
     marked = json.detect_encoding(content)  # By a byte-order mark, or by where the zeros are.
     encoding = asked if asked and marked != "utf-8-sig" else marked
     try:
-        name = codecs.lookup(encoding).name  # Decoding an empty file would not look it up.
+        "".encode(encoding)  # Decoding an empty file would not look it up.
         content.decode(encoding).encode()  # UTF-7 and the like can give half a character.
     except UnicodeDecodeError as error:
         if asked or marked != "utf-8" or _is_mostly_utf8(content):
@@ -32,7 +32,7 @@ def find_encoding(content: bytes, asked: str | None = None) -> tuple[str, list[N
         raise InputError(f"the file is not {encoding}: save it as UTF-8", "encoding") from None
     except (LookupError, ValueError):
         raise InputError("is not known: try utf-8 or cp1252", "encoding") from None
-    return name, []
+    return codecs.lookup(encoding).name, []
 
 
 def _is_mostly_utf8(content: bytes) -> bool:
