@@ -1,6 +1,7 @@
 """The number types and the base class of everything that a user hands in."""
 
-from typing import Annotated, TypeVar
+from statistics import NormalDist
+from typing import Annotated, Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,6 +15,8 @@ Numbers = TypeVar("Numbers", Array, float)
 # Wide enough for any currency or unit, and narrow enough that no product of inputs overflows.
 LARGEST = 1e15
 SMALLEST = 1e-15
+# Standard deviations to either end of a 90% interval.
+Z95 = NormalDist().inv_cdf(0.95)
 
 # Strict, because `true` or "1.5" in place of a number is a fault in the caller's feed.
 Finite = Annotated[float, Field(strict=True, allow_inf_nan=False)]
@@ -30,6 +33,15 @@ def _whole(value: object) -> object:
 
 # JSON does not tell 3 from 3.0. Put this last in `Annotated`, so the range stays in the schema.
 WHOLE = BeforeValidator(_whole)
+
+
+def requiring(tag: str) -> ConfigDict:
+    """For a branch of a union: in Python the class says which it is, in JSON only this field."""
+
+    def require(schema: dict[str, Any]) -> None:
+        schema["required"].insert(0, tag)
+
+    return ConfigDict(json_schema_extra=require)
 
 
 class Frozen(BaseModel):

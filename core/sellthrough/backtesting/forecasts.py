@@ -1,7 +1,6 @@
 """Forecasting each later row from those before it, at the price that was really charged."""
 
 from collections.abc import Sequence
-from statistics import NormalDist
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,12 +11,11 @@ from sellthrough.calibration.results import Fit
 from sellthrough.estimation.estimator import Belief, Sales
 from sellthrough.estimation.filter import Filter
 from sellthrough.estimation.last_interval import LastInterval
-from sellthrough.fields import Array
+from sellthrough.fields import Z95, Array
 from sellthrough.history import History
 from sellthrough.parameters import Parameters
 from sellthrough.parameters.span import Motion, Span
 
-_Z95 = NormalDist().inv_cdf(0.95)
 _STILL = Motion(carry=1, kept=1, walk=1, lift=0, trend=0)
 _EQUALLY_LIKELY = ndtri((np.arange(60) + 0.5) / 60)
 
@@ -86,7 +84,7 @@ class Track:
         deviation = np.sqrt(forecast.log_variance[scored])
         seen, said, low, high = (
             np.log(np.maximum(sales, self.floor))
-            for sales in (sold, *(median * np.exp(z * deviation) for z in (0, -_Z95, _Z95)))
+            for sales in (sold, *(median * np.exp(z * deviation) for z in (0, -Z95, Z95)))
         )
         if self.parameters.whole_units:
             return np.array([np.abs(seen - said), _count_covered(sold, median, deviation)])

@@ -1,7 +1,6 @@
 """Selling one series' stock again, to the customers who really came."""
 
 from collections.abc import Callable
-from statistics import NormalDist
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +12,7 @@ from sellthrough.demand import FORMULAS
 from sellthrough.demand.isoelastic import MAX_ELASTICITY
 from sellthrough.errors import Notice
 from sellthrough.estimation import default_method, make_estimator
-from sellthrough.fields import Array
+from sellthrough.fields import Z95, Array
 from sellthrough.history import History
 from sellthrough.parameters import Parameters
 from sellthrough.parameters.rules import SAME
@@ -23,7 +22,6 @@ from sellthrough.policies.state import State
 from sellthrough.simulation.scenario import Strategy
 from sellthrough.simulation.shop import Shop
 
-_Z95 = NormalDist().inv_cdf(0.95)
 # Sales where the curve expects under this share of its usual rate would be scaled without bound.
 _FAINT = 0.01
 
@@ -62,7 +60,7 @@ class Trading:
         self._exposure = fit.multiplier(later.t, later.features)
         self._policies: dict[PolicyName, Policy] = {}
 
-        fitted, margin = fit.diagnostics.elasticity, _Z95 * fit.standard_errors.elasticity
+        fitted, margin = fit.diagnostics.elasticity, Z95 * fit.standard_errors.elasticity
         ends = np.clip([fitted - margin, fitted + margin], 1e-3, MAX_ELASTICITY).tolist()
         self.elasticity_interval = min(ends[0], fitted), max(ends[1], fitted)
         # Each has the rate 1 at the price 1, and takes prices as multiples of the mean.

@@ -2,27 +2,22 @@
 
 import math
 from abc import abstractmethod
-from typing import Annotated, Any
+from typing import Annotated
 
 import numpy as np
-from pydantic import ConfigDict, Field
+from pydantic import Field
 
 from sellthrough.demand.frontier import Frontier
-from sellthrough.fields import Array, Finite, Frozen
+from sellthrough.fields import Array, Finite, Frozen, requiring
 
 # An isoelastic q1 is a rate times a power of a price, so it outgrows the usual range.
 Scale = Annotated[Finite, Field(ge=1e-100, le=1e100)]
 
 
-def _require_kind(schema: dict[str, Any]) -> None:
-    # In Python the class says which curve this is; in JSON only `kind` does.
-    schema["required"].insert(0, "kind")
-
-
 class Curve(Frozen):
     """Sales per time unit at each price, when the demand level is 1."""
 
-    model_config = ConfigDict(json_schema_extra=_require_kind)
+    model_config = requiring("kind")
 
     @abstractmethod
     def rate(self, price: Array | float) -> Array:

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from statistics import NormalDist
 from typing import Literal
 
 import numpy as np
@@ -12,13 +11,12 @@ from sellthrough.estimation.estimator import Belief, Estimator, Sales
 from sellthrough.estimation.filter import Filter
 from sellthrough.estimation.last_interval import LastInterval
 from sellthrough.estimation.observations import Observation, Period, Record, doubts, read_record
-from sellthrough.fields import Result
+from sellthrough.fields import Z95, Result
 from sellthrough.parameters import Parameters
 
 Method = Literal["last_interval", "filter"]
 _ESTIMATORS: dict[Method, type[Estimator]] = {"last_interval": LastInterval, "filter": Filter}
 
-_Z95 = NormalDist().inv_cdf(0.95)
 # A level this many times above or below the plan is more often a fault than a fact.
 _FAR = 10
 # Standard deviations from the forecast that chance does not explain.
@@ -83,7 +81,7 @@ def estimate(
         path.append(_level(count.t, belief))
 
     g, log_variance = path[-1].g, float(belief.log_variance[0])
-    median, factor = g * math.exp(-log_variance / 2), math.exp(_Z95 * math.sqrt(log_variance))
+    median, factor = g * math.exp(-log_variance / 2), math.exp(Z95 * math.sqrt(log_variance))
     return Estimate(
         g=g,
         variance=path[-1].variance,

@@ -1,21 +1,16 @@
 """Aversion to risk, as a utility of the season's profit."""
 
 from abc import abstractmethod
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
 import numpy as np
-from pydantic import ConfigDict, Discriminator, Field, Tag
+from pydantic import Discriminator, Field, Tag
 
-from sellthrough.fields import Array, Finite, Frozen, Positive
-
-
-def _require_utility(schema: dict[str, Any]) -> None:
-    # In Python the class says which utility this is; in JSON only the field does.
-    schema["required"].insert(0, "utility")
+from sellthrough.fields import Array, Finite, Frozen, Positive, requiring
 
 
 class Utility(Frozen):
-    model_config = ConfigDict(json_schema_extra=_require_utility)
+    model_config = requiring("utility")
 
     @abstractmethod
     def certain(self, gains: Array, chance: Array, sure: Array) -> Array:
