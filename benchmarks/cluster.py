@@ -23,10 +23,10 @@ from sellthrough_service.cli.inputs.products import MAX_PRODUCTS
 from sellthrough_service.cli.inputs.sets import Sets
 from sellthrough_service.cli.outputs.fitted_config import config_text
 from sellthrough_service.cli.workers import open_workers
-from sellthrough_service.config import EXAMPLES, load_sets
 from sellthrough_service.pricing.answering import answer
 from sellthrough_service.pricing.positions import locate
 from sellthrough_service.pricing.requests import PriceRequest
+from sellthrough_service.sets.config import EXAMPLES, load_sets
 
 STATE = {"t": 4, "s": 780, "current_price": 36}
 ROUNDS = 3

@@ -12,7 +12,7 @@ from scipy.stats import poisson
 
 from benchmarks.measuring import race, report
 from sellthrough import InputError, Parameters, Table, solve
-from sellthrough_service.config import EXAMPLES, load_sets
+from sellthrough_service.sets.config import EXAMPLES, load_sets
 
 CLEARANCE = load_sets(EXAMPLES)["clearance"]
 PRICES, RATES = np.array([1, 0.7, 0.5, 0.3]), np.array([0.5, 1, 1.5, 2.5])

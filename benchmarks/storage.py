@@ -21,8 +21,8 @@ import httpx
 from sqlalchemy import ColumnElement, Table, insert, literal, select, update
 
 from benchmarks.measuring import SERVE, race, report, server
-from sellthrough_service.storage.database import Database
-from sellthrough_service.storage.schema import decisions, observations, products
+from sellthrough_service.db.database import Database
+from sellthrough_service.db.schema import decisions, observations, products
 from tests.service.storage.databases import Files, cluster
 
 FEW, COUNTS_EACH, BATCH, REQUESTS_A_SECOND = 100, 10, 1000, 15

@@ -20,7 +20,7 @@ from typer.main import get_command
 from typer.testing import CliRunner
 
 from sellthrough_service.cli import app
-from sellthrough_service.config import load_sets
+from sellthrough_service.sets.config import load_sets
 from tests.service.running import ROOT, run
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

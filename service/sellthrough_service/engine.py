@@ -7,13 +7,13 @@ from concurrent.futures import ThreadPoolExecutor
 
 from sellthrough import InputError, Parameters
 from sellthrough.warm_up import warm_up
+from sellthrough_service.db.connecting import DEFAULT_URL
+from sellthrough_service.db.database import Database
 from sellthrough_service.metrics import Metrics
 from sellthrough_service.pool import Pool
-from sellthrough_service.pricing.policy_cache import PRECOMPUTED, PolicyCache
 from sellthrough_service.pricing.queue import PriceQueue
-from sellthrough_service.storage.connecting import DEFAULT_URL
-from sellthrough_service.storage.database import Database
-from sellthrough_service.storage.named_sets import NamedSets
+from sellthrough_service.sets.named import NamedSets
+from sellthrough_service.sets.policy_cache import PRECOMPUTED, PolicyCache
 
 _SECONDS_BETWEEN_REPORTS = 5
 _log = logging.getLogger(__name__)

@@ -13,14 +13,14 @@ from pydantic import SecretStr
 
 from sellthrough import InputError
 from sellthrough.fields import Frozen
-from sellthrough_service.access import Access
-from sellthrough_service.api import create_app
-from sellthrough_service.config import EXAMPLES, load_sets
+from sellthrough_service.app import create_app
+from sellthrough_service.db.connecting import DEFAULT_URL
 from sellthrough_service.engine import Engine
 from sellthrough_service.errors import ConfigError
 from sellthrough_service.logs import LOG_CONFIG
 from sellthrough_service.pool import cores
-from sellthrough_service.storage.connecting import DEFAULT_URL
+from sellthrough_service.sets.config import EXAMPLES, load_sets
+from sellthrough_service.web.access import Access
 
 # Worker processes start afresh, and find their settings and sets in the file that this names.
 _HANDOVER = "_SELLTHROUGH_HANDOVER"

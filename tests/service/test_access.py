@@ -2,8 +2,8 @@ import pickle
 
 import pytest
 
-from sellthrough_service.access import MAX_KEYS, load_access
 from sellthrough_service.errors import ConfigError
+from sellthrough_service.web.access import MAX_KEYS, load_access
 from tests.service.running import run
 
 READ, WRITE, NEXT = "reader-0123456789", "writer-0123456789", "next+writer/01234="

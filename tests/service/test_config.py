@@ -3,8 +3,8 @@ import re
 import pytest
 
 from sellthrough import Linear, Parameters
-from sellthrough_service.config import load_sets
 from sellthrough_service.errors import ConfigError
+from sellthrough_service.sets.config import load_sets
 from tests.service.running import ROOT
 
 SHOP = """\

@@ -13,8 +13,8 @@ from sellthrough_service.cli.inputs.products import COLUMNS, Products
 from sellthrough_service.cli.inputs.reading import blaming, table_of
 from sellthrough_service.cli.inputs.sets import Sets
 from sellthrough_service.cli.outputs import prices, terminal
-from sellthrough_service.cli.outputs.ledger import Ledger
 from sellthrough_service.cli.outputs.saving import deliver
+from sellthrough_service.cli.outputs.spool import Spool
 from sellthrough_service.cli.workers import Workers
 
 
@@ -32,15 +32,15 @@ def price_file(
     with blaming(path):
         products = Products(table, defaults, sets.named)
     write = prices.json_entry if as_json else prices.csv_entry
-    with closing(Ledger(table.row_numbers)) as ledger:
-        items = products.items(lambda index, faults: ledger.add({index: write(faults)}))
+    with closing(Spool(table.row_numbers)) as spool:
+        items = products.items(lambda index, faults: spool.add({index: write(faults)}))
         map = workers(seconds_for(products.sets_used, len(table)))
         with terminal.progress("Pricing") as advance:
             for entries in price_all(split(items, sets.named), write, map):
-                ledger.add(entries)
-                advance(ledger.done, len(table))
-        texts = ledger.texts()
+                spool.add(entries)
+                advance(spool.done, len(table))
+        texts = spool.texts()
         deliver(output, prices.json_file(texts) if as_json else prices.csv_file(table, texts))
-    ledger.report()
-    if ledger.failed:
-        raise typer.Exit(FAILED if ledger.failed == len(table) else PARTLY_FAILED)
+    spool.report()
+    if spool.failed:
+        raise typer.Exit(FAILED if spool.failed == len(table) else PARTLY_FAILED)

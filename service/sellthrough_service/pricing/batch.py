@@ -10,7 +10,8 @@ from sellthrough.errors import input_errors
 from sellthrough.policies import PolicyName
 from sellthrough_service.pricing.answering import Answer, answer
 from sellthrough_service.pricing.positions import Position, locate
-from sellthrough_service.pricing.requests import PriceRequest, PricesRequest, SetRequest
+from sellthrough_service.pricing.requests import PriceRequest, PricesRequest
+from sellthrough_service.sets.models import SetRequest
 
 MAX_BATCH_SETS = 500
 

@@ -1,19 +1,17 @@
 """What a caller may ask. The descriptions here become those of the API."""
 
-from collections.abc import Mapping
 from typing import Annotated, Any
 
 from pydantic import ConfigDict, Field, GetPydanticSchema
 from pydantic_core.core_schema import any_schema, json_or_python_schema
 
-from sellthrough import InputError, Observation, Parameters, Scenario
+from sellthrough import Observation
 from sellthrough.estimation import Method
 from sellthrough.estimation.observations import MAX_OBSERVATIONS
-from sellthrough.fields import Frozen, NonNegative, Positive, Signed
+from sellthrough.fields import NonNegative, Positive, Signed
 from sellthrough.parameters.rules import Count
 from sellthrough.policies import PolicyName
-from sellthrough_service.config import SetName
-from sellthrough_service.errors import NotFoundError
+from sellthrough_service.sets.models import SetRequest
 
 MAX_BATCH_ITEMS = 50_000
 
@@ -23,36 +21,14 @@ UNCHECKED = GetPydanticSchema(lambda kind, build: json_or_python_schema(build(ki
 _COUNTS = [{"t": 0, "s": 1}, {"t": 0.1, "s": 0.88, "price": 0.5}]
 
 
-def _example(**fields: Any) -> ConfigDict:
+def example(**fields: Any) -> ConfigDict:
     return ConfigDict(json_schema_extra={"examples": [{"parameter_set": "paper", **fields}]})
-
-
-class SetRequest(Frozen):
-    parameter_set: SetName | None = None
-    """The name of a parameter set that the service knows. Send this or `parameters`."""
-    parameters: Parameters | None = None
-    """A parameter set of the request's own. It is solved on first use, and cached."""
-
-    def find_set(self, named: Mapping[str, Parameters]) -> Parameters:
-        if self.parameter_set is not None and self.parameters is not None:
-            raise InputError("send parameter_set or parameters, not both", "parameters")
-        if self.parameters is not None:
-            return self.parameters
-        if self.parameter_set is None:
-            raise InputError("name a set here, or send one in parameters", "parameter_set")
-        return find_named(named, self.parameter_set, "parameter_set")
-
-
-def find_named(named: Mapping[str, Parameters], name: str, field: str) -> Parameters:
-    if name not in named:
-        raise NotFoundError("no set has this name; GET /parameter-sets lists them", field)
-    return named[name]
 
 
 class PriceRequest(SetRequest):
     """A product's state: `t` and `s`, or its `observations`."""
 
-    model_config = _example(parameter_set="clearance", t=4, s=780, g=0.8, current_price=36)
+    model_config = example(parameter_set="clearance", t=4, s=780, g=0.8, current_price=36)
 
     policy: PolicyName | None = None
     """`optimal` by default."""
@@ -83,7 +59,7 @@ class PriceRequest(SetRequest):
 class PricesRequest(SetRequest):
     """Many `/price` requests. The set and `policy` here are the defaults of the items."""
 
-    model_config = _example(items=[{"t": 0, "s": 1}, {"t": 0.5, "s": 0.4, "g": 0.9}])
+    model_config = example(items=[{"t": 0, "s": 1}, {"t": 0.5, "s": 0.4, "g": 0.9}])
 
     policy: PolicyName = "optimal"
     """For the items that name none."""
@@ -95,15 +71,9 @@ class PricesRequest(SetRequest):
 class EstimateRequest(SetRequest):
     """One product's stock counts, in any order."""
 
-    model_config = _example(observations=_COUNTS)
+    model_config = example(observations=_COUNTS)
 
     observations: Observations
     """The earliest opens the record; each later one shows what sold since the one before."""
     method: Method | None = None
     """By default, as suits the set."""
-
-
-class SimulateRequest(Scenario, SetRequest):
-    """Strategies to compare, on the same random paths of demand."""
-
-    model_config = _example(paths=2000, seed=1, world={"volatility": 0.2})

@@ -1,1 +1,1 @@
-"""From a product's terms and counts to its price, in dates and money. No database and no clock."""
+"""Stored products: a parameter set, placed in a calendar and a currency."""

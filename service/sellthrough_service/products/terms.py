@@ -14,9 +14,9 @@ from sellthrough.errors import input_errors
 from sellthrough.fields import Result
 from sellthrough.parameters.rules import SAME
 from sellthrough.policies import PolicyName
-from sellthrough_service.pricing.requests import SetRequest
 from sellthrough_service.products.money import in_currency
 from sellthrough_service.products.times import Calendar, TimeText, TimeUnit, local, read_time
+from sellthrough_service.sets.models import SetRequest
 
 _LONGEST_YEARS = 100
 _PER_YEAR = {"hour": 8766, "day": 365.25, "week": 365.25 / 7}

@@ -9,11 +9,11 @@ import pytest
 import yaml
 from fastapi import FastAPI
 
-from sellthrough_service.access import load_access
-from sellthrough_service.api.guard import Guard
-from sellthrough_service.api.monitoring import Monitor
 from sellthrough_service.logs import JsonFormatter
 from sellthrough_service.metrics import Metrics
+from sellthrough_service.web.access import load_access
+from sellthrough_service.web.guard import Guard
+from sellthrough_service.web.monitoring import Monitor
 from tests.service.answers import START, refusal
 from tests.service.running import ROOT
 

@@ -5,7 +5,7 @@ import pytest
 import xlsxwriter
 
 from sellthrough import InputError, Replay, backtest
-from sellthrough_service.api.histories.routes import time_limit
+from sellthrough_service.studies.routes import time_limit
 from tests.core.backtesting.worlds import Q2, columns, history
 from tests.service.answers import JSON, accepted, ask, refusal
 

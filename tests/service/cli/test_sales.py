@@ -10,7 +10,7 @@ from sellthrough import Exponential, InputError, Parameters, solve
 from sellthrough.parameters.rules import Rules, Target
 from sellthrough.policies import check_solvable
 from sellthrough_service.cli.outputs.fitted_config import set_names
-from sellthrough_service.config import load_sets
+from sellthrough_service.sets.config import load_sets
 from tests.service.running import ROOT
 
 GENERATOR = runpy.run_path(ROOT / "examples/generate_sales.py")

@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from sellthrough import History
-from sellthrough_service.api.histories.points import MAX_POINTS, latest_points
+from sellthrough_service.studies.points import MAX_POINTS, latest_points
 from tests.service.answers import accepted, refusal
 from tests.service.running import ROOT
 

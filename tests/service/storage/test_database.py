@@ -11,12 +11,12 @@ from alembic.autogenerate import compare_metadata
 from alembic.runtime.migration import MigrationContext
 from sqlalchemy import create_engine, inspect, select
 
+from sellthrough_service.db.connecting import read_url
+from sellthrough_service.db.database import Database
+from sellthrough_service.db.schema import metadata, products
+from sellthrough_service.db.upgrade import VERSION_TABLE
+from sellthrough_service.decisions import queries as decisions
 from sellthrough_service.errors import ConfigError, StorageError
-from sellthrough_service.storage import decisions
-from sellthrough_service.storage.connecting import read_url
-from sellthrough_service.storage.database import Database
-from sellthrough_service.storage.schema import metadata, products
-from sellthrough_service.storage.upgrade import VERSION_TABLE
 from tests.service.products.shop import Product, day
 from tests.service.storage.databases import ON_POSTGRES, program
 

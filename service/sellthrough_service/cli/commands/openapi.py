@@ -7,7 +7,7 @@ def openapi() -> None:
     """Print the API's OpenAPI document as YAML."""
     import yaml
 
-    from sellthrough_service.api import create_app
+    from sellthrough_service.app import create_app
     from sellthrough_service.engine import Engine
 
     document = create_app(Engine(cache_mb=0)).openapi()

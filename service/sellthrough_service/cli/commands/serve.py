@@ -48,8 +48,8 @@ def serve(
     API keys come from SELLTHROUGH_READ_KEYS and SELLTHROUGH_WRITE_KEYS, or from the files that
     SELLTHROUGH_READ_KEYS_FILE and SELLTHROUGH_WRITE_KEYS_FILE name.
     """
-    from sellthrough_service.access import load_access
     from sellthrough_service.logs import start_logging
+    from sellthrough_service.web.access import load_access
 
     access = load_access(os.environ, host, allow_no_key=allow_no_key)
     start_logging()

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from sellthrough import InputError, Parameters, World
-from sellthrough_service.config import EXAMPLES, load_sets
+from sellthrough_service.sets.config import EXAMPLES, load_sets
 
 _LISTED = 8
 

@@ -11,7 +11,7 @@ from sellthrough import Fit, History, InputError, Parameters
 from sellthrough.errors import input_errors
 from sellthrough.policies import check_solvable
 from sellthrough_service.cli.workers import Workers
-from sellthrough_service.config import MAX_CONFIG_BYTES
+from sellthrough_service.sets.config import MAX_CONFIG_BYTES
 
 # Leaves room for a suffix within the 200 characters of a name.
 _LONGEST_NAME = 190

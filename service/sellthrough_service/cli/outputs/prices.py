@@ -38,7 +38,7 @@ def csv_entry(outcome: Outcome) -> Entry:
 
 def json_entry(outcome: Outcome) -> Entry:
     if isinstance(outcome, list):
-        from sellthrough_service.api.problems import input_problem
+        from sellthrough_service.web.problems import input_problem
 
         return _entry(json.dumps({"error": input_problem(outcome).model_dump()}).encode(), outcome)
     return _entry(json.dumps(outcome).encode(), outcome)

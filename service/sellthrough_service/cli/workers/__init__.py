@@ -7,7 +7,7 @@ from typing import TypeVar
 
 from sellthrough import InputError
 from sellthrough.backtesting import Map
-from sellthrough_service.cli.workers.jobs import Pool, attempt, spread
+from sellthrough_service.cli.workers.jobs import Crew, attempt, spread
 from sellthrough_service.cli.workers.processes import Processes
 from sellthrough_service.pool import cores
 
@@ -22,20 +22,20 @@ _WORTH_STARTING = 4
 
 @contextmanager
 def open_workers(workers: int | None = None, scheduler: str | None = None) -> Iterator[Workers]:
-    pool: Pool
+    crew: Crew
     if scheduler is None:
-        pool = Processes(workers or cores())
+        crew = Processes(workers or cores())
     elif workers:
         raise InputError("is for this machine: with --scheduler, every worker is used", "workers")
     else:
-        pool = _cluster(scheduler)
+        crew = _cluster(scheduler)
 
     def map_for(seconds: float) -> Map:
         if workers or scheduler or seconds > _WORTH_STARTING:
-            return partial(spread, pool)
+            return partial(spread, crew)
         return _here
 
-    with closing(pool):
+    with closing(crew):
         yield map_for
 
 
@@ -43,7 +43,7 @@ def _here(function: Callable[[Job], Done], jobs: Iterable[Job]) -> Iterator[Done
     return (attempt(function, job) for job in jobs)
 
 
-def _cluster(address: str) -> Pool:
+def _cluster(address: str) -> Crew:
     try:
         from sellthrough_service.cli.workers.cluster import Cluster
     except ImportError:

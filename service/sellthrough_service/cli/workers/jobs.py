@@ -1,4 +1,4 @@
-"""A `map` over any pool of workers, which outlasts the loss of some."""
+"""A `map` over any crew of workers, which outlasts the loss of some."""
 
 import pickle
 from collections import deque
@@ -16,7 +16,7 @@ _VERSION = version("sellthrough")
 _STOPS_WORKERS = "stopped its worker each time it was tried, perhaps for lack of memory"
 
 
-class Pool(Protocol):
+class Crew(Protocol):
     """A worker runs a parcel by unpickling it, so nothing on the way there needs our code."""
 
     def submit(self, parcel: bytes) -> Future[bytes]: ...
@@ -39,7 +39,7 @@ def attempt(function: Callable[[Job], Done], job: Job) -> Done | InputError:
 
 
 def spread(
-    pool: Pool, function: Callable[[Job], Done], jobs: Iterable[Job]
+    crew: Crew, function: Callable[[Job], Done], jobs: Iterable[Job]
 ) -> Iterator[Done | InputError]:
     """Results in the order of the jobs, which are drawn only as workers come free."""
     parcels = (pickle.dumps(_Call(function, job)) for job in jobs)
@@ -47,25 +47,25 @@ def spread(
     running: set[Future[bytes]] = set()
     while True:
         # Each worker has its next jobs at hand.
-        while len(running) < 3 * pool.size() and (parcel := next(parcels, None)):
-            sent.append((parcel, future := pool.submit(parcel)))
+        while len(running) < 3 * crew.size() and (parcel := next(parcels, None)):
+            sent.append((parcel, future := crew.submit(parcel)))
             running.add(future)
         if not sent:
             return
         running = wait(running, 1, FIRST_COMPLETED).not_done
         while sent and sent[0][1].done():
             parcel, future = sent.popleft()
-            if (reply := pool.receive(future)) is None:
+            if (reply := crew.receive(future)) is None:
                 # Tried again alone, so that no job is blamed for what its neighbour did.
-                _finish(pool, running)
-                _finish(pool, [future := pool.submit(parcel)])
-                reply = pool.receive(future)
+                _finish(crew, running)
+                _finish(crew, [future := crew.submit(parcel)])
+                reply = crew.receive(future)
             yield pickle.loads(reply) if reply else InputError(_STOPS_WORKERS)
 
 
-def _finish(pool: Pool, futures: Iterable[Future[bytes]]) -> None:
+def _finish(crew: Crew, futures: Iterable[Future[bytes]]) -> None:
     while wait(futures, 1).not_done:
-        pool.size()
+        crew.size()
 
 
 class _Call(NamedTuple):

@@ -1,1 +1,0 @@
-"""The routes that take a sales history, as JSON or as a file."""

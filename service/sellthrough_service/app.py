@@ -1,0 +1,59 @@
+"""The HTTP API: every feature's routes, behind the plumbing of `web`."""
+
+from importlib.metadata import version
+
+from fastapi import FastAPI
+from fastapi_offline import FastAPIOffline
+
+from sellthrough_service.counts import routes as counts
+from sellthrough_service.decisions import routes as decisions
+from sellthrough_service.engine import Engine
+from sellthrough_service.pricing import routes as pricing
+from sellthrough_service.pricing.answers import EXAMPLE_PRICE
+from sellthrough_service.products import routes as products
+from sellthrough_service.sets import routes as sets
+from sellthrough_service.studies import routes as studies
+from sellthrough_service.web import operations
+from sellthrough_service.web.access import Access
+from sellthrough_service.web.guard import Guard, declare_keys
+from sellthrough_service.web.monitoring import Monitor
+from sellthrough_service.web.names import KeepEscapes
+from sellthrough_service.web.page import serve_page
+from sellthrough_service.web.problems import handle_errors
+
+_DESCRIPTION = """\
+Prices for stock that must sell by a date. Send the stock left, the time and recent stock counts, \
+and get the price to charge.
+
+Every number is in the parameter set's own units: one time unit, one currency, and units of stock. \
+Errors are `application/problem+json`. Read an answer's `warnings` before using its price."""
+
+
+def create_app(engine: Engine, access: Access | None = None) -> FastAPI:
+    app = FastAPIOffline(
+        title="Sellthrough",
+        version=version("sellthrough"),
+        description=_DESCRIPTION,
+        lifespan=lambda _: engine.named.following(),
+        redoc_url=None,
+        # Swagger UI would otherwise send the document to an outside validator.
+        swagger_ui_parameters={"validatorUrl": None},
+        separate_input_output_schemas=False,
+        generate_unique_id_function=lambda route: route.name,
+    )
+    app.state.engine = engine
+    for router in (pricing.router, studies.simulations, studies.histories, sets.router):
+        app.include_router(router)
+    for feature in (products, counts, decisions, sets):
+        app.include_router(feature.with_body)
+        app.include_router(feature.without_body)
+    app.include_router(operations.router)
+    serve_page(app)
+    handle_errors(app)
+    app.add_middleware(KeepEscapes)
+    app.add_middleware(Guard, access=access or Access())
+    app.add_middleware(Monitor, metrics=engine.metrics)
+    declare_keys(app.openapi())
+    # FastAPI drops every null from the document, which would leave this example incomplete.
+    app.openapi()["components"]["schemas"]["Price"]["examples"] = [EXAMPLE_PRICE]
+    return app

@@ -1,0 +1,1 @@
+"""What a shop reports of a stored product."""

@@ -1,0 +1,110 @@
+"""Routes for a product's stock counts."""
+
+from typing import Annotated
+
+from fastapi import Depends, Query, Request, Response
+from pydantic import ConfigDict, Field
+
+from sellthrough import InputError
+from sellthrough.fields import Frozen, Result
+from sellthrough_service.counts import queries as counts
+from sellthrough_service.counts.models import EXAMPLE_COUNT, CountRequest, StoredCount
+from sellthrough_service.db.paging import TimePaging
+from sellthrough_service.pricing.requests import UNCHECKED
+from sellthrough_service.web import batches
+from sellthrough_service.web.batches import Failure
+from sellthrough_service.web.names import (
+    EntryId,
+    ProductId,
+    ProductName,
+    id_of,
+    product_id,
+)
+from sellthrough_service.web.routing import engine_of, refuse_query
+from sellthrough_service.web.stored import (
+    MAX_ITEMS,
+    creating,
+    respond,
+    routers,
+)
+
+with_body, without_body = routers("products")
+_EXAMPLE = {"product": "coat-1", **EXAMPLE_COUNT}
+
+
+class ProductCount(CountRequest):
+    """A stock count of one product in a batch."""
+
+    model_config = ConfigDict(json_schema_extra={"examples": [_EXAMPLE]})
+
+    product: ProductName
+    """The product's id."""
+
+
+class CountsRequest(Frozen):
+    """Stock counts of many products."""
+
+    model_config = ConfigDict(json_schema_extra={"examples": [{"items": [_EXAMPLE]}]})
+
+    items: Annotated[list[Annotated[ProductCount, UNCHECKED]], Field(max_length=MAX_ITEMS)]
+    """In any order."""
+
+
+class CountResults(Result):
+    items: list[StoredCount | Failure]
+    """In the order of the request."""
+
+
+class CountPaging(TimePaging):
+    withdrawn: bool = False
+    """Include the counts that were withdrawn."""
+
+
+class StoredCounts(Result):
+    items: list[StoredCount]
+    next: str | None
+    """The `cursor` to send for the next page. Null at the end."""
+
+
+@with_body.post(
+    "/products/{id}/observations",
+    response_model=StoredCount,
+    responses=creating(StoredCount, 409),
+    dependencies=[Depends(product_id)],
+)
+async def add_observation(body: CountRequest, request: Request) -> Response:
+    """Store a stock count. Sending it again changes nothing."""
+    id = id_of(request)
+    (added,) = await engine_of(request).database.write(counts.add_counts, [(id, body)], "id")
+    if isinstance(added, InputError):
+        raise added
+    return respond(added.stored, is_new=added.is_new)
+
+
+@with_body.post("/observations", response_model=CountResults)
+async def add_observations(body: CountsRequest, request: Request) -> Response:
+    """Store counts of many products. One that is refused fails alone."""
+    checked = batches.check_each(body.items, ProductCount)
+    items = batches.valid(checked, lambda item: (item.product, item))
+    added = await engine_of(request).database.write(counts.add_counts, items, "product")
+    results = [one if isinstance(one, InputError) else one.stored for one in added]
+    return respond(CountResults(items=batches.merge(checked, results)))
+
+
+@without_body.get("/products/{id}/observations", response_model=StoredCounts)
+async def list_observations(
+    id: ProductId, page: Annotated[CountPaging, Query()], request: Request
+) -> Response:
+    """A product's counts, in order of time."""
+    database = engine_of(request).database
+    items, cursor = await database.read(counts.list_counts, id, page, withdrawn=page.withdrawn)
+    return respond(StoredCounts(items=items, next=cursor))
+
+
+@without_body.delete("/products/{id}/observations/{observation}")
+async def withdraw_observation(
+    id: ProductId, observation: EntryId, request: Request
+) -> StoredCount:
+    """Withdraw a mistaken count. It stays in the record, and its time is free for another."""
+    refuse_query(request)
+    return await engine_of(request).database.write(counts.withdraw_count, id, observation)

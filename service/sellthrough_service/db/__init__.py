@@ -1,0 +1,1 @@
+"""Database plumbing, for SQLite or PostgreSQL. Each feature has its own queries."""

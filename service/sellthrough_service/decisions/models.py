@@ -1,0 +1,85 @@
+"""What the decision log holds. Entries are kept as JSON, so a new field needs a default."""
+
+from datetime import datetime
+from typing import Literal, NamedTuple
+
+from sellthrough import Notice
+from sellthrough.fields import Result
+from sellthrough.policies.quotes import Binding
+from sellthrough_service.decisions.ledger import ProductState
+from sellthrough_service.pricing.answers import Outlook
+from sellthrough_service.products.terms import Terms
+
+
+class Market(NamedTuple):
+    """What no count shows, so the caller says it with each question."""
+
+    current_disposal_cost: float | None
+    current_sensitivity: float | None
+
+
+class Advice(Result):
+    """An earlier decision."""
+
+    at: datetime
+    price: float | None
+
+
+class DecisionInputs(Result):
+    """What a decision was made from."""
+
+    terms: Terms
+    parameters_revision: str
+    """The `revision` that the product's set had."""
+    product_version: int
+    """Goes up with each change to the product or its counts, and so picks out the counts used."""
+    advice: list[Advice]
+    """The last decision before the latest count, and the first and last since, if any."""
+    state: ProductState
+    t: float
+    """The time that was priced, in the set's time units."""
+    s: float
+    """The stock that was priced: the latest count, less the sales expected since."""
+    current_disposal_cost: float | None = None
+    """As it was sent."""
+    current_sensitivity: float | None = None
+    """As it was sent."""
+    service_version: str
+
+    @property
+    def market(self) -> Market:
+        return Market(self.current_disposal_cost, self.current_sensitivity)
+
+
+class Decision(Result):
+    """The price to charge, and why."""
+
+    id: str
+    product: str
+    at: datetime
+    """The time that the price is for."""
+    decided_at: datetime
+    status: Literal["selling", "sold_out", "ended"]
+    price: float | None
+    """Rounded to the currency. Null unless selling."""
+    currency: str
+    stands: bool
+    """This review's price is already being charged, and stands until the next."""
+    next_review: datetime | None
+    """When to ask again. Null if the price may change at any time, or no review is left."""
+    lowest_price_30_days: float | None
+    """The lowest charged in the 30 days before `at`. Null unless the counts cover them."""
+    value: float | None
+    """Expected profit still to come, in currency."""
+    marginal_value: float | None
+    """What one more unit of stock would add to `value`."""
+    g: float
+    """The demand level used."""
+    regime: Literal["sell_out", "overstock"] | None
+    expected_sales: float | None
+    """Units expected to sell by the end."""
+    binding: Binding | None
+    """The limit or rule without which the price would be another."""
+    outlook: Outlook | None
+    warnings: list[Notice]
+    inputs: DecisionInputs

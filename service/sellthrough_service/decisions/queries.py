@@ -1,0 +1,238 @@
+"""The decision log.
+
+A case is read, decided with no lock held, and then logged with the product's version as it was
+read. So a count that arrives meanwhile simply comes after the decision.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import UTC, datetime
+from typing import Any, NamedTuple
+
+from sqlalchemy import Boolean, Connection, bindparam, insert, or_, select, union, update
+
+from sellthrough import InputError
+from sellthrough_service.counts.models import Count
+from sellthrough_service.counts.queries import counts_as_of
+from sellthrough_service.db.paging import TimePaging, page_by_time
+from sellthrough_service.db.schema import decisions, products
+from sellthrough_service.decisions.deciding import Case
+from sellthrough_service.decisions.models import Advice, Decision, Market
+from sellthrough_service.errors import NotFoundError
+from sellthrough_service.products.queries import (
+    Stored,
+    existing,
+    find,
+    find_all,
+    summarise,
+)
+from sellthrough_service.products.times import local, read_time
+from sellthrough_service.sets.queries import Configured
+from sellthrough_service.sets.revisions import Revised, keep_revision, read_revision
+
+_c = decisions.c
+_BY_KEY = select(_c.product, _c.requested_at, _c.document).where(
+    _c.product.in_(bindparam("ids", expanding=True)), _c.idempotency_key == bindparam("key")
+)
+_ONE = (
+    select(_c.at, _c.price)
+    .where(_c.product == bindparam("id"), _c.decided_in >= bindparam("since"))
+    .limit(1)
+)
+_FIRST, _LAST = _ONE.order_by(_c.at, _c.id), _ONE.order_by(_c.at.desc(), _c.id.desc())
+_UNCONFIRMED = _c.at.between(bindparam("counted"), bindparam("at"))
+# The first too, or asking twice would hide a price that was advised and may have been charged.
+_ADVICE = union(
+    select(_LAST.where(_c.at < bindparam("counted")).subquery()),
+    select(_FIRST.where(_UNCONFIRMED).subquery()),
+    select(_LAST.where(_UNCONFIRMED).subquery()),
+)
+_other = decisions.alias()
+_HAS_LATER = (
+    select(_other.c.id)
+    .where(_other.c.id == products.c.latest_decision, _other.c.at > bindparam("at"))
+    .exists()
+)
+_DECIDED = update(products).where(
+    products.c.id == bindparam("product"),
+    products.c.deleted_at.is_(None),
+    products.c.created_in <= bindparam("decided_in"),
+    or_(bindparam("uses_every_count", type_=Boolean), ~_HAS_LATER),
+)
+
+
+class Question(NamedTuple):
+    product: str
+    at: str | None
+    market: Market
+
+
+class Open(NamedTuple):
+    """A question that the log does not answer yet."""
+
+    case: Case
+    revised: Revised
+    requested_at: datetime | None
+
+
+def read_cases(
+    connection: Connection,
+    configured: Configured,
+    questions: Sequence[Question],
+    key: str | None,
+    field: str,
+) -> list[Open | Decision | InputError]:
+    """`field` is where the caller named the product."""
+    found = find_all(connection, (question.product for question in questions))
+    counts = counts_as_of(connection, {id: product.version for id, product in found.items()})
+    keyed = _Keyed(connection, found, key)
+    sets: dict[tuple[str | None, str | None], Revised] = {}
+    results: list[Open | Decision | InputError] = []
+    for id, text, market in questions:
+        try:
+            product = existing(found.get(id), field)
+            zone = product.terms.zone
+            at = None if text is None else read_time(text, zone, "at", date_means="start")
+            if (source := (product.terms.parameter_set, product.own_revision)) not in sets:
+                sets[source] = product.find_set(connection, configured)
+            results.append(
+                keyed.find(id, at, market)
+                or _open(connection, product, sets[source], counts[id], at, market)
+            )
+        except InputError as error:
+            results.append(error)
+    return results
+
+
+def log_decisions(
+    connection: Connection, made: Sequence[tuple[Open, Decision]], key: str | None
+) -> list[Decision | InputError]:
+    """Each decision, or the one that another request with the same key logged first."""
+    for revised in sorted({question.revised for question, _ in made}):
+        keep_revision(connection, revised)
+    locked = find_all(connection, (decision.product for _, decision in made), lock=True)
+    keyed, rows, cases = _Keyed(connection, locked, key), [], {}
+    results: list[Decision | InputError] = []
+    for question, decision in made:
+        logged = keyed.find(decision.product, question.requested_at, question.case.market)
+        results.append(logged or decision)
+        if not logged:
+            row = {
+                "id": decision.id,
+                "product": decision.product,
+                "at": decision.at,
+                "price": decision.price,
+                "warnings": len(decision.warnings),
+                "decided_in": question.case.product_version,
+                "revision": question.revised.revision,
+                "idempotency_key": key,
+                "requested_at": question.requested_at,
+                "document": decision.model_dump_json(),
+            }
+            rows.append(row)
+            keyed.note(row)
+            cases[decision.id] = question.case
+    if rows:
+        connection.execute(insert(decisions), rows)
+        _note_decisions(connection, cases)
+        summarise(connection, locked, counts_changed=False)
+    return results
+
+
+def find_decision(connection: Connection, id: str, decision_id: str) -> Decision:
+    query = select(_c.document).where(_c.product == id, _c.id == decision_id)
+    if document := connection.scalar(query):
+        return Decision.model_validate_json(document)
+    find(connection, id, or_deleted=True)
+    raise NotFoundError("the product has no decision with this id", "decision")
+
+
+def case_of(connection: Connection, decision: Decision) -> Case:
+    """As it was when the decision was made, whatever has changed since."""
+    id, inputs = decision.product, decision.inputs
+    return Case(
+        product=id,
+        product_version=inputs.product_version,
+        terms=inputs.terms,
+        parameters=read_revision(connection, inputs.parameters_revision).parameters,
+        parameters_revision=inputs.parameters_revision,
+        counts=counts_as_of(connection, {id: inputs.product_version})[id],
+        advice=inputs.advice,
+        at=decision.at,
+        market=inputs.market,
+    )
+
+
+def list_decisions(
+    connection: Connection, id: str, page: TimePaging
+) -> tuple[list[Decision], str | None]:
+    find(connection, id, or_deleted=True)
+    query = select(_c.id, _c.at, _c.document).where(_c.product == id)
+    rows, cursor = page_by_time(connection, decisions, query, page)
+    return [Decision.model_validate_json(row.document) for row in rows], cursor
+
+
+class _Keyed:
+    """The decisions that these products have under an idempotency key, if there is one."""
+
+    def __init__(self, connection: Connection, ids: Iterable[str], key: str | None) -> None:
+        rows = connection.execute(_BY_KEY, {"ids": list(ids), "key": key}) if key else ()
+        self._key, self._rows = key, {row.product: row._asdict() for row in rows}
+
+    def note(self, row: dict[str, Any]) -> None:
+        if self._key:
+            self._rows[row["product"]] = row
+
+    def find(
+        self, id: str, requested_at: datetime | None, market: Market
+    ) -> Decision | InputError | None:
+        if not (row := self._rows.get(id)):
+            return None
+        logged = Decision.model_validate_json(row["document"])
+        if (row["requested_at"], logged.inputs.market) != (requested_at, market):
+            detail = "was used for this product with another request: send a new key"
+            return InputError(detail, "Idempotency-Key")
+        return logged
+
+
+def _open(
+    connection: Connection,
+    product: Stored,
+    revised: Revised,
+    counts: list[Count],
+    requested_at: datetime | None,
+    market: Market,
+) -> Open:
+    at = requested_at or datetime.now(UTC)
+    counted = max((count.at for count in counts if count.at <= at), default=at)
+    keys = {"id": product.id, "since": product.created_in, "counted": counted, "at": at}
+    rows = sorted(connection.execute(_ADVICE, keys), key=lambda row: row.at)
+    case = Case(
+        product=product.id,
+        product_version=product.version,
+        terms=product.terms,
+        parameters=revised.parameters,
+        parameters_revision=revised.revision,
+        counts=counts,
+        advice=[Advice(at=local(row.at, product.terms.zone), price=row.price) for row in rows],
+        at=at,
+        market=market,
+    )
+    return Open(case, revised, requested_at)
+
+
+def _note_decisions(connection: Connection, cases: Mapping[str, Case]) -> None:
+    """By id. Each becomes its product's latest, unless it looks back to before the latest count.
+
+    Going by `at` alone, one decision for a mistyped year would hide all that follow it.
+    """
+    rows = [
+        {
+            "product": case.product,
+            "latest_decision": id,
+            "at": case.at,
+            "decided_in": case.product_version,
+            "uses_every_count": case.counts[-1].at <= case.at,
+        }
+        for id, case in cases.items()
+    ]
+    connection.execute(_DECIDED, rows)

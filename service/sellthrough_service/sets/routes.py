@@ -1,0 +1,99 @@
+"""Routes that show, store and delete parameter sets."""
+
+from bisect import bisect_right
+from functools import partial
+from typing import Annotated
+
+from fastapi import APIRouter, Depends, Path, Query, Request, Response
+
+from sellthrough import Parameters
+from sellthrough.fields import Frozen
+from sellthrough_service.db.paging import Limit, cut
+from sellthrough_service.sets.grid import Grid, Sampling, sample
+from sellthrough_service.sets.models import ParameterSet, ParameterSets, find_named
+from sellthrough_service.sets.revisions import Revised
+from sellthrough_service.web.names import name_of, set_name
+from sellthrough_service.web.problems import documented
+from sellthrough_service.web.routing import engine_of, refuse_query, refuse_repeated_query
+from sellthrough_service.web.stored import (
+    Conditional,
+    condition_of,
+    conditional,
+    creating,
+    respond,
+    routers,
+)
+
+router = APIRouter(dependencies=[Depends(refuse_repeated_query)], tags=["parameter sets"])
+with_body, without_body = routers("parameter sets")
+
+Name = Annotated[str, Path(description="The set's name.", examples=["paper"])]
+
+
+class Paging(Frozen):
+    limit: Limit = 100
+    cursor: str = ""
+    """The `next` of the page before."""
+
+
+@router.get("/parameter-sets", responses=documented(422))
+async def list_parameter_sets(page: Annotated[Paging, Query()], request: Request) -> ParameterSets:
+    """The sets that a request can name."""
+    sets = engine_of(request).sets
+    names = sorted(sets)
+    names, cursor = cut(names[bisect_right(names, page.cursor) :], page.limit, str)
+    items = [await _describe(request, name, sets[name]) for name in names]
+    return ParameterSets(items=items, next=cursor)
+
+
+@router.get("/parameter-sets/{name}", responses=documented(404, 422))
+async def get_parameter_set(name: Name, request: Request, response: Response) -> ParameterSet:
+    """One set, and how it was solved."""
+    refuse_query(request)
+    found = await _describe(request, name, find_named(engine_of(request).sets, name, "name"))
+    response.headers["ETag"] = f'"{found.revision}"'
+    return found
+
+
+@router.get("/parameter-sets/{name}/grid", responses=documented(404, 422, 503))
+async def get_grid(name: Name, sampling: Annotated[Sampling, Query()], request: Request) -> Grid:
+    """A sample of a set's prices, for plotting."""
+    engine = engine_of(request)
+    parameters = find_named(engine.sets, name, "name")
+    policy = await engine.policies.get(parameters, sampling.policy)
+    return await engine.pricing.run(partial(sample, policy, sampling))
+
+
+@with_body.put(
+    "/parameter-sets/{name}",
+    response_model=ParameterSet,
+    responses=creating(ParameterSet, 409, 412),
+    dependencies=[Depends(set_name), Depends(conditional)],
+)
+async def put_parameter_set(body: Parameters, request: Request) -> Response:
+    """Solve a set and store it. If either fails, the set by that name goes on serving."""
+    name = name_of(request)
+    is_new = await engine_of(request).named.put(name, body, condition_of(request))
+    return respond(await _describe(request, name, body), is_new=is_new)
+
+
+@without_body.delete("/parameter-sets/{name}", status_code=204, responses=documented(409, 412))
+async def delete_parameter_set(
+    name: Annotated[str, Depends(set_name)], condition: Conditional, request: Request
+) -> None:
+    """Delete a stored set that no product uses. Logged decisions keep their copy of it."""
+    refuse_query(request)
+    await engine_of(request).named.delete(name, condition)
+
+
+async def _describe(request: Request, name: str, parameters: Parameters) -> ParameterSet:
+    engine = engine_of(request)
+    policy = await engine.policies.get(parameters, "optimal")
+    return ParameterSet(
+        name=name,
+        revision=Revised.of(parameters).revision,
+        read_only=name in engine.named.configured,
+        parameters=parameters,
+        diagnostics=policy.diagnostics,
+        warnings=list(policy.warnings),
+    )

@@ -1,1 +1,0 @@
-"""What is kept, in SQLite or PostgreSQL. Queries take a connection from `Database`."""

@@ -1,0 +1,1 @@
+"""Simulations, fits and backtests. They store nothing."""

@@ -1,0 +1,97 @@
+"""The /simulate, /calibrate and /backtest routes."""
+
+import time
+from collections.abc import Callable
+from functools import partial
+
+from fastapi import APIRouter, Request
+from pydantic import Field
+
+from sellthrough import Backtest, Calibration, InputError, Simulation, backtest, calibrate, simulate
+from sellthrough_service.files import FileReport
+from sellthrough_service.studies.points import Points, latest_points
+from sellthrough_service.studies.requests import BacktestRequest, CalibrateRequest, SimulateRequest
+from sellthrough_service.studies.routing import HistoryRoute, Sales
+from sellthrough_service.web.problems import documented
+from sellthrough_service.web.routing import BODY_PROBLEMS, JsonRoute, engine_of
+
+MAX_BACKTEST_SECONDS = 300
+# Long enough to tell a backtest's pace.
+_TRIAL_SECONDS = 10
+
+simulations = APIRouter(route_class=JsonRoute, responses=BODY_PROBLEMS, tags=["studies"])
+histories = APIRouter(
+    route_class=HistoryRoute, responses=documented(400, 413, 415, 422, 503), tags=["studies"]
+)
+
+
+class _WithPoints(Calibration):
+    points: list[Points] = Field(default_factory=list)
+    """Only if asked for: each series' latest rows, as they were read."""
+
+
+class CalibrateAnswer(_WithPoints):
+    """A fit for each series."""
+
+    file: FileReport | None
+    """How the file was read. Null for JSON."""
+
+
+class BacktestAnswer(Backtest):
+    """Totals over the series that were replayed, and then each of them."""
+
+    file: FileReport | None
+    """How the file was read. Null for JSON."""
+
+
+@simulations.post("/simulate", operation_id="simulate")
+async def compare_strategies(body: SimulateRequest, request: Request) -> Simulation:
+    """Compare pricing strategies on simulated demand."""
+    engine = engine_of(request)
+    parameters = body.find_set(engine.sets)
+    with engine.studies.place():
+        solved = {}
+        for index, strategy in enumerate(body.strategies):
+            if strategy.policy != "fixed":
+                try:
+                    solved[strategy.policy] = await engine.policies.get(parameters, strategy.policy)
+                except InputError as error:
+                    raise error.within("strategies", index) from None
+        return await engine.studies.run(partial(simulate, parameters, body, solved=solved))
+
+
+@histories.post("/calibrate", operation_id="calibrate", response_model=CalibrateAnswer)
+def fit_history(body: CalibrateRequest, history: Sales) -> Calibration:
+    """Fit a parameter set to each series of past sales, sent as JSON or a CSV, TSV or xlsx file."""
+    fits = calibrate(history, kind=body.kind)
+    if not body.points:
+        return fits
+    return _WithPoints(**dict(fits), points=latest_points(history, body.points))
+
+
+@histories.post("/backtest", operation_id="backtest", response_model=BacktestAnswer)
+def replay_history(body: BacktestRequest, history: Sales) -> Backtest:
+    """Replay strategies on past sales, sent as JSON or a CSV, TSV or xlsx file."""
+    return backtest(history, body, progress=time_limit())
+
+
+def time_limit(clock: Callable[[], float] = time.monotonic) -> Callable[[int, int], None]:
+    """Stops a backtest that is too long. Its cost depends on the fits, so cannot be foretold."""
+    began = replays_began = clock()
+
+    def check(done: int, total: int) -> None:
+        nonlocal replays_began
+        now = clock()
+        if done == 0:
+            replays_began = now
+        spent = now - replays_began
+        hopeless = spent > _TRIAL_SECONDS and spent * total > 2 * MAX_BACKTEST_SECONDS * done
+        if done < total and (hopeless or now - began > MAX_BACKTEST_SECONDS):
+            raise InputError(
+                f"needs over the {MAX_BACKTEST_SECONDS} seconds allowed, with {done:,} of "
+                f"{total:,} series done. Use fewer series, strategies or rungs, a shorter horizon, "
+                "or the command `sellthrough backtest`, which has no such limit",
+                "history",
+            )
+
+    return check

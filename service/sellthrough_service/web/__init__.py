@@ -1,0 +1,1 @@
+"""HTTP plumbing: keys, strict reading of requests, problem documents and monitoring."""

@@ -1,0 +1,70 @@
+"""What the stored routes share: conditions in the headers, and their answers."""
+
+from typing import Annotated, Any
+
+from fastapi import APIRouter, Depends, Header, Request, Response
+from pydantic import BaseModel
+from pydantic.json_schema import SkipJsonSchema
+
+from sellthrough_service.db.conditions import Condition
+from sellthrough_service.web.problems import documented
+from sellthrough_service.web.routing import BODY_PROBLEMS, JsonRoute, refuse_repeated_query
+
+MAX_ITEMS = 1000
+_Header = str | SkipJsonSchema[None]
+
+
+def routers(tag: str) -> tuple[APIRouter, APIRouter]:
+    """For the routes with a body, and for those without.
+
+    A `JsonRoute` runs no dependencies: there they only describe what the endpoint reads itself.
+    """
+    return (
+        APIRouter(route_class=JsonRoute, responses=BODY_PROBLEMS, tags=[tag]),
+        APIRouter(
+            dependencies=[Depends(refuse_repeated_query)],
+            responses=documented(404, 422, 503),
+            tags=[tag],
+        ),
+    )
+
+
+def condition_of(request: Request) -> Condition:
+    one_of, none_of = (
+        frozenset(
+            # A proxy that compresses marks a tag as weak, though the revision is the same.
+            tag.strip().removeprefix("W/").strip('"')
+            for line in request.headers.getlist(name)
+            for tag in line.split(",")
+        )
+        for name in ("if-match", "if-none-match")
+    )
+    return Condition(one_of or None, none_of)
+
+
+async def conditional(
+    request: Request,
+    if_match: Annotated[
+        _Header, Header(alias="If-Match", description="Only if this `revision` is stored.")
+    ] = None,
+    if_none_match: Annotated[
+        _Header, Header(alias="If-None-Match", description="`*`: only if nothing is stored.")
+    ] = None,
+) -> Condition:
+    return condition_of(request)
+
+
+Conditional = Annotated[Condition, Depends(conditional)]
+
+
+def creating(model: type[BaseModel], *problems: int) -> dict[int | str, dict[str, Any]]:
+    """The `responses` of a route that answers 201 the first time."""
+    return {201: {"model": model, "description": "Stored for the first time"}} | documented(
+        *problems
+    )
+
+
+def respond(model: BaseModel, *, is_new: bool = False) -> Response:
+    revision = getattr(model, "revision", None)
+    headers = {"ETag": f'"{revision}"'} if revision else None
+    return Response(model.model_dump_json(), 201 if is_new else 200, headers, "application/json")
