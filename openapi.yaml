@@ -811,7 +811,7 @@ paths:
       tags:
       - parameter sets
       summary: List Parameter Sets
-      description: The sets that a request can name.
+      description: The sets that a request can name, in order of name.
       operationId: list_parameter_sets
       parameters:
       - name: limit
@@ -841,12 +841,30 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/ParameterSets'
+        '404':
+          description: There is nothing by that name
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
         '422':
           description: The input cannot be used
           content:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
+        '503':
+          description: The service has no room for this now
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              required: true
+              schema:
+                type: integer
         '401':
           description: The request has no valid API key
           content:
@@ -900,6 +918,18 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
+        '503':
+          description: The service has no room for this now
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              required: true
+              schema:
+                type: integer
         '401':
           description: The request has no valid API key
           content:
@@ -1258,7 +1288,181 @@ paths:
       - key:
         - read
       - {}
+  /products:
+    get:
+      tags:
+      - products
+      summary: List Products
+      description: The stored products, each with its latest count and decision.
+      operationId: list_products
+      parameters:
+      - name: limit
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          description: The most items to return.
+          default: 100
+          title: Limit
+        description: The most items to return.
+      - name: cursor
+        in: query
+        required: false
+        schema:
+          type: string
+          maxLength: 1100
+          description: The `next` of the page before.
+          default: ''
+          title: Cursor
+        description: The `next` of the page before.
+      - name: search
+        in: query
+        required: false
+        schema:
+          type: string
+          maxLength: 200
+          pattern: ^[^\x00]*$
+          description: Text that the id contains, in any case.
+          default: ''
+          title: Search
+        description: Text that the id contains, in any case.
+      - name: parameter_set
+        in: query
+        required: false
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 200
+          pattern: ^[^/\x00-\x1f\x7f]+$
+          description: Only the products that use this set.
+          title: Parameter Set
+        description: Only the products that use this set.
+      - name: order
+        in: query
+        required: false
+        schema:
+          enum:
+          - id
+          - attention
+          type: string
+          description: '`attention`: first those that need a price change, then those with warnings.'
+          default: id
+          title: Order
+        description: '`attention`: first those that need a price change, then those with warnings.'
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Products'
+        '404':
+          description: There is nothing by that name
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The input cannot be used
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The service has no room for this now
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              required: true
+              schema:
+                type: integer
+        '401':
+          description: The request has no valid API key
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The caller may not do this
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - key:
+        - read
+      - {}
   /products/{id}:
+    get:
+      tags:
+      - products
+      summary: Get Product
+      description: One product, with its latest count and decision.
+      operationId: get_product
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The product's id, percent-encoded.
+          examples:
+          - coat-1
+          title: Id
+        description: The product's id, percent-encoded.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Product'
+        '404':
+          description: There is nothing by that name
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The input cannot be used
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The service has no room for this now
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              required: true
+              schema:
+                type: integer
+        '401':
+          description: The request has no valid API key
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The caller may not do this
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - key:
+        - read
+      - {}
     put:
       tags:
       - products
@@ -1381,70 +1585,6 @@ paths:
       - key:
         - write
       - {}
-    get:
-      tags:
-      - products
-      summary: Get Product
-      description: One product, with its latest count and decision.
-      operationId: get_product
-      parameters:
-      - name: id
-        in: path
-        required: true
-        schema:
-          type: string
-          description: The product's id, percent-encoded.
-          examples:
-          - coat-1
-          title: Id
-        description: The product's id, percent-encoded.
-      responses:
-        '200':
-          description: Successful Response
-          content:
-            application/json:
-              schema:
-                $ref: '#/components/schemas/Product'
-        '404':
-          description: There is nothing by that name
-          content:
-            application/problem+json:
-              schema:
-                $ref: '#/components/schemas/Problem'
-        '422':
-          description: The input cannot be used
-          content:
-            application/problem+json:
-              schema:
-                $ref: '#/components/schemas/Problem'
-        '503':
-          description: The service has no room for this now
-          content:
-            application/problem+json:
-              schema:
-                $ref: '#/components/schemas/Problem'
-          headers:
-            Retry-After:
-              description: Seconds to wait.
-              required: true
-              schema:
-                type: integer
-        '401':
-          description: The request has no valid API key
-          content:
-            application/problem+json:
-              schema:
-                $ref: '#/components/schemas/Problem'
-        '403':
-          description: The caller may not do this
-          content:
-            application/problem+json:
-              schema:
-                $ref: '#/components/schemas/Problem'
-      security:
-      - key:
-        - read
-      - {}
     delete:
       tags:
       - products
@@ -1526,291 +1666,6 @@ paths:
       security:
       - key:
         - write
-      - {}
-  /products:
-    get:
-      tags:
-      - products
-      summary: List Products
-      description: The stored products, each with its latest count and decision.
-      operationId: list_products
-      parameters:
-      - name: limit
-        in: query
-        required: false
-        schema:
-          type: integer
-          maximum: 1000
-          minimum: 1
-          description: The most items to return.
-          default: 100
-          title: Limit
-        description: The most items to return.
-      - name: cursor
-        in: query
-        required: false
-        schema:
-          type: string
-          maxLength: 1100
-          description: The `next` of the page before.
-          default: ''
-          title: Cursor
-        description: The `next` of the page before.
-      - name: search
-        in: query
-        required: false
-        schema:
-          type: string
-          maxLength: 200
-          pattern: ^[^\x00]*$
-          description: Text that the id contains, in any case.
-          default: ''
-          title: Search
-        description: Text that the id contains, in any case.
-      - name: parameter_set
-        in: query
-        required: false
-        schema:
-          type: string
-          minLength: 1
-          maxLength: 200
-          pattern: ^[^/\x00-\x1f\x7f]+$
-          description: Only the products that use this set.
-          title: Parameter Set
-        description: Only the products that use this set.
-      - name: order
-        in: query
-        required: false
-        schema:
-          enum:
-          - id
-          - attention
-          type: string
-          description: '`attention`: first those that need a price change, then those with warnings.'
-          default: id
-          title: Order
-        description: '`attention`: first those that need a price change, then those with warnings.'
-      responses:
-        '200':
-          description: Successful Response
-          content:
-            application/json:
-              schema:
-                $ref: '#/components/schemas/Products'
-        '404':
-          description: There is nothing by that name
-          content:
-            application/problem+json:
-              schema:
-                $ref: '#/components/schemas/Problem'
-        '422':
-          description: The input cannot be used
-          content:
-            application/problem+json:
-              schema:
-                $ref: '#/components/schemas/Problem'
-        '503':
-          description: The service has no room for this now
-          content:
-            application/problem+json:
-              schema:
-                $ref: '#/components/schemas/Problem'
-          headers:
-            Retry-After:
-              description: Seconds to wait.
-              required: true
-              schema:
-                type: integer
-        '401':
-          description: The request has no valid API key
-          content:
-            application/problem+json:
-              schema:
-                $ref: '#/components/schemas/Problem'
-        '403':
-          description: The caller may not do this
-          content:
-            application/problem+json:
-              schema:
-                $ref: '#/components/schemas/Problem'
-      security:
-      - key:
-        - read
-      - {}
-  /products/{id}/state:
-    get:
-      tags:
-      - products
-      summary: Get Product State
-      description: What the product's counts show, as of the latest.
-      operationId: get_product_state
-      parameters:
-      - name: id
-        in: path
-        required: true
-        schema:
-          type: string
-          description: The product's id, percent-encoded.
-          examples:
-          - coat-1
-          title: Id
-        description: The product's id, percent-encoded.
-      responses:
-        '200':
-          description: Successful Response
-          content:
-            application/json:
-              schema:
-                $ref: '#/components/schemas/StateReport'
-        '404':
-          description: There is nothing by that name
-          content:
-            application/problem+json:
-              schema:
-                $ref: '#/components/schemas/Problem'
-        '422':
-          description: The input cannot be used
-          content:
-            application/problem+json:
-              schema:
-                $ref: '#/components/schemas/Problem'
-        '503':
-          description: The service has no room for this now
-          content:
-            application/problem+json:
-              schema:
-                $ref: '#/components/schemas/Problem'
-          headers:
-            Retry-After:
-              description: Seconds to wait.
-              required: true
-              schema:
-                type: integer
-        '409':
-          description: What is stored does not allow this
-          content:
-            application/problem+json:
-              schema:
-                $ref: '#/components/schemas/Problem'
-        '401':
-          description: The request has no valid API key
-          content:
-            application/problem+json:
-              schema:
-                $ref: '#/components/schemas/Problem'
-        '403':
-          description: The caller may not do this
-          content:
-            application/problem+json:
-              schema:
-                $ref: '#/components/schemas/Problem'
-      security:
-      - key:
-        - read
-      - {}
-  /products/{id}/levels:
-    get:
-      tags:
-      - products
-      summary: List Demand Levels
-      description: The demand level as it was estimated at each count of the season.
-      operationId: list_demand_levels
-      parameters:
-      - name: id
-        in: path
-        required: true
-        schema:
-          type: string
-          description: The product's id, percent-encoded.
-          examples:
-          - coat-1
-          title: Id
-        description: The product's id, percent-encoded.
-      - name: limit
-        in: query
-        required: false
-        schema:
-          type: integer
-          maximum: 1000
-          minimum: 1
-          description: The most items to return.
-          default: 100
-          title: Limit
-        description: The most items to return.
-      - name: cursor
-        in: query
-        required: false
-        schema:
-          type: string
-          pattern: ^([0-9]{1,16}-[0-9a-f]{0,32})?$
-          description: The `next` of the page before.
-          default: ''
-          title: Cursor
-        description: The `next` of the page before.
-      - name: order
-        in: query
-        required: false
-        schema:
-          enum:
-          - oldest
-          - newest
-          type: string
-          description: Which come first, by `at`.
-          default: oldest
-          title: Order
-        description: Which come first, by `at`.
-      responses:
-        '200':
-          description: Successful Response
-          content:
-            application/json:
-              schema:
-                $ref: '#/components/schemas/DemandLevels'
-        '404':
-          description: There is nothing by that name
-          content:
-            application/problem+json:
-              schema:
-                $ref: '#/components/schemas/Problem'
-        '422':
-          description: The input cannot be used
-          content:
-            application/problem+json:
-              schema:
-                $ref: '#/components/schemas/Problem'
-        '503':
-          description: The service has no room for this now
-          content:
-            application/problem+json:
-              schema:
-                $ref: '#/components/schemas/Problem'
-          headers:
-            Retry-After:
-              description: Seconds to wait.
-              required: true
-              schema:
-                type: integer
-        '409':
-          description: What is stored does not allow this
-          content:
-            application/problem+json:
-              schema:
-                $ref: '#/components/schemas/Problem'
-        '401':
-          description: The request has no valid API key
-          content:
-            application/problem+json:
-              schema:
-                $ref: '#/components/schemas/Problem'
-        '403':
-          description: The caller may not do this
-          content:
-            application/problem+json:
-              schema:
-                $ref: '#/components/schemas/Problem'
-      security:
-      - key:
-        - read
       - {}
   /products/{id}/observations:
     post:
@@ -2651,6 +2506,181 @@ paths:
             text/plain:
               schema:
                 type: string
+        '401':
+          description: The request has no valid API key
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The caller may not do this
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - key:
+        - read
+      - {}
+  /products/{id}/state:
+    get:
+      tags:
+      - products
+      summary: Get Product State
+      description: What the product's counts show, as of the latest.
+      operationId: get_product_state
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The product's id, percent-encoded.
+          examples:
+          - coat-1
+          title: Id
+        description: The product's id, percent-encoded.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/StateReport'
+        '404':
+          description: There is nothing by that name
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The input cannot be used
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The service has no room for this now
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              required: true
+              schema:
+                type: integer
+        '409':
+          description: What is stored does not allow this
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The request has no valid API key
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The caller may not do this
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - key:
+        - read
+      - {}
+  /products/{id}/levels:
+    get:
+      tags:
+      - products
+      summary: List Demand Levels
+      description: The demand level as it was estimated at each count of the season.
+      operationId: list_demand_levels
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The product's id, percent-encoded.
+          examples:
+          - coat-1
+          title: Id
+        description: The product's id, percent-encoded.
+      - name: limit
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          description: The most items to return.
+          default: 100
+          title: Limit
+        description: The most items to return.
+      - name: cursor
+        in: query
+        required: false
+        schema:
+          type: string
+          pattern: ^([0-9]{1,16}-[0-9a-f]{0,32})?$
+          description: The `next` of the page before.
+          default: ''
+          title: Cursor
+        description: The `next` of the page before.
+      - name: order
+        in: query
+        required: false
+        schema:
+          enum:
+          - oldest
+          - newest
+          type: string
+          description: Which come first, by `at`.
+          default: oldest
+          title: Order
+        description: Which come first, by `at`.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/DemandLevels'
+        '404':
+          description: There is nothing by that name
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The input cannot be used
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The service has no room for this now
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              required: true
+              schema:
+                type: integer
+        '409':
+          description: What is stored does not allow this
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
         '401':
           description: The request has no valid API key
           content:
@@ -4632,7 +4662,6 @@ components:
             $ref: '#/components/schemas/ParameterSet'
           type: array
           title: Items
-          description: In order of name.
         next:
           anyOf:
           - type: string

@@ -1,10 +1,14 @@
 """What the library raises, and what it says when it answers with a doubt."""
 
 import re
+from collections.abc import Callable, Sequence
+from typing import TypeVar
 
 from pydantic import ValidationError
 
 from sellthrough.fields import Result
+
+T = TypeVar("T")
 
 MOST_FAULTS = 20
 # Listing a fault takes a kilobyte, and a request has room for over a million.
@@ -32,9 +36,27 @@ class InputError(SellthroughError, ValueError):
     def __str__(self) -> str:
         return f"{'.'.join(map(str, self.path))}: {self.detail}" if self.path else self.detail
 
+    @property
+    def faults(self) -> Sequence["InputError"]:
+        """Every fault that was found together with this one, starting with it."""
+        return [self]
+
     def within(self, *parents: str | int) -> "InputError":
         """The same error, seen from the object that holds the faulty one."""
         return InputError(self.detail, *parents, *self.path)
+
+
+class ManyFaultsError(InputError):
+    """Several faults of one input. It reads as the first."""
+
+    def __init__(self, faults: Sequence[InputError]) -> None:
+        super().__init__(faults[0].detail, *faults[0].path)
+        self.args = (faults,)
+        self._faults = faults
+
+    @property
+    def faults(self) -> Sequence[InputError]:
+        return self._faults
 
 
 class Notice(Result):
@@ -46,10 +68,10 @@ class Notice(Result):
     """For people. Its wording may change."""
 
 
-def input_errors(error: ValidationError) -> list[InputError]:
+def as_input_error(error: ValidationError) -> InputError:
     """Pydantic's first findings, each with the path to its field, and without the input itself."""
     if (count := error.error_count()) > _FLOOD:
-        return [InputError(f"has {count:,} faults: send a part of it to see them")]
+        return InputError(f"has {count:,} faults: send a part of it to see them")
     found: list[InputError] = []
     previous: tuple[str | int, ...] = ()
     for fault in error.errors(include_url=False, include_input=False)[:MOST_FAULTS]:
@@ -67,4 +89,14 @@ def input_errors(error: ValidationError) -> list[InputError]:
             detail = fault["msg"].replace("Tuple", "List").replace(" after validation", "")
             cause = InputError(_PLAINER.get(fault["type"], detail))
         found.append(cause.within(*path, *unknown))
-    return found
+    return ManyFaultsError(found)
+
+
+def attempted(work: Callable[..., T], *arguments: object) -> T | InputError:
+    """For one of many items, whose fault must not stop the others."""
+    try:
+        return work(*arguments)
+    except InputError as error:
+        return error.with_traceback(None)
+    except ValidationError as error:
+        return as_input_error(error)

@@ -42,12 +42,9 @@ def create_app(engine: Engine, access: Access | None = None) -> FastAPI:
         generate_unique_id_function=lambda route: route.name,
     )
     app.state.engine = engine
-    for router in (pricing.router, studies.simulations, studies.histories, sets.router):
-        app.include_router(router)
-    for feature in (products, counts, decisions, sets):
-        app.include_router(feature.with_body)
-        app.include_router(feature.without_body)
-    app.include_router(operations.router)
+    for feature in (pricing, studies, sets, products, counts, decisions, operations):
+        app.include_router(feature.router)
+    app.include_router(decisions.states)
     serve_page(app)
     handle_errors(app)
     app.add_middleware(KeepEscapes)

@@ -7,13 +7,6 @@ class ConfigError(SellthroughError):
     """The service cannot start. The message names the file and the field."""
 
 
-class InvalidBodyError(SellthroughError):
-    """A request has one fault or more."""
-
-    def __init__(self, errors: list[InputError]) -> None:
-        self.errors = errors
-
-
 class NotFoundError(InputError):
     """Nothing has that name or id."""
 

@@ -1,8 +1,10 @@
 """What /metrics reports."""
 
 import os
+from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 from prometheus_client import CollectorRegistry, Counter, Gauge, Histogram, generate_latest
 from prometheus_client.multiprocess import MultiProcessCollector, mark_process_dead
@@ -39,9 +41,21 @@ class Metrics:
             multiprocess_mode="livesum",
             registry=registry,
         )
-        self.warnings = Counter(
+        self._warnings = Counter(
             "sellthrough_warnings", "Warnings in answers.", ["code"], registry=registry
         )
+
+    def count_warnings(self, answer: Mapping[str, Any]) -> None:
+        """Its own, and those of its items, its series and the file that it was read from."""
+        parts = [
+            answer,
+            *answer.get("items", ()),
+            *answer.get("series", ()),
+            answer.get("file") or {},
+        ]
+        codes = [warning["code"] for part in parts for warning in part.get("warnings", ())]
+        for code in set(codes):
+            self._warnings.labels(code).inc(codes.count(code))
 
     def render(self) -> bytes:
         if not (folder := os.environ.get("PROMETHEUS_MULTIPROC_DIR")):

@@ -6,7 +6,6 @@ from functools import partial
 from typing import NamedTuple, Protocol, TypeVar
 
 import numpy as np
-from pydantic import ValidationError
 
 from sellthrough.backtesting.forecasts import Track, score, summarise
 from sellthrough.backtesting.replay import Replay
@@ -21,7 +20,7 @@ from sellthrough.backtesting.setting import Window, choose_window, pose, solvabl
 from sellthrough.backtesting.trading import DOUBTS, Trading
 from sellthrough.calibration import calibrate
 from sellthrough.calibration.results import Fit, Refusal
-from sellthrough.errors import InputError, Notice, input_errors
+from sellthrough.errors import InputError, Notice, attempted
 from sellthrough.fields import Array
 from sellthrough.history import History
 
@@ -86,7 +85,7 @@ def backtest(
 
     later = {fit.id: fit for fit in fits if _within(rows[fit.id], window)}
     jobs = ((fit, rows[name], accuracy[name]) for name, fit in later.items())
-    outcomes = iter(map(partial(_try_replay, window, plan), jobs))
+    outcomes = iter(map(partial(attempted, _replay, window, plan), jobs))
     replayed, refused, faults = [], list(calibration.refused), []
     for done, fit in enumerate(calibration.series):
         progress(done, len(calibration.series))
@@ -125,21 +124,8 @@ def _within(rows: History, window: Window) -> History:
     return rows.where((rows.t >= window.start) & (rows.t < window.start + window.horizon - 0.5))
 
 
-def _try_replay(
-    window: Window, plan: Replay, job: tuple[Fit, History, Forecasts | None]
-) -> _Replayed | InputError:
+def _replay(window: Window, plan: Replay, job: tuple[Fit, History, Forecasts | None]) -> _Replayed:
     fit, rows, forecasts = job
-    try:
-        return _replay(fit, rows, window, plan, forecasts)
-    except InputError as error:
-        return error
-    except ValidationError as error:
-        return input_errors(error)[0]
-
-
-def _replay(
-    fit: Fit, rows: History, window: Window, plan: Replay, forecasts: Forecasts | None
-) -> _Replayed:
     parameters, source = pose(fit, rows.where(rows.t < window.start), window, plan)
     trading = Trading(fit, parameters, _within(rows, window), window)
     runs = [trading.run(strategy) for strategy in plan.strategies]

@@ -18,9 +18,9 @@ from sellthrough.parameters import Parameters
 from sellthrough.parameters.rules import SAME
 from sellthrough.policies import PolicyName, solve
 from sellthrough.policies.policy import Policy
-from sellthrough.policies.state import State
 from sellthrough.simulation.scenario import Strategy
 from sellthrough.simulation.shop import Shop
+from sellthrough.state import State
 
 # Sales where the curve expects under this share of its usual rate would be scaled without bound.
 _FAINT = 0.01

@@ -138,6 +138,10 @@ class Parameters(Frozen):
         every = self.review_every or self.horizon
         return np.append(np.arange(self._reviews(every)) * every, self.horizon)
 
+    def review_at(self, t: float) -> int:
+        """The review whose period holds `t`."""
+        return math.floor(max(t, 0) / self.review_every + SAME) if self.review_every else 0
+
     def frontier(self) -> Frontier:
         if self.rules:
             rungs = self.rungs()

@@ -13,7 +13,7 @@ from sellthrough.kernel import kernel
 from sellthrough.parameters import Parameters
 from sellthrough.policies.policy import Diagnostics, Policy
 from sellthrough.policies.quotes import Quotes
-from sellthrough.policies.state import State
+from sellthrough.state import State
 
 # Paces are held within these, so that no stock and no demand both have a finite price.
 _SLOWEST, _FASTEST = 1e-100, 1e100

@@ -10,7 +10,8 @@ from sellthrough.errors import Notice
 from sellthrough.fields import Array, Mask, Result
 from sellthrough.parameters import Parameters
 from sellthrough.policies.quotes import Quotes
-from sellthrough.policies.state import State, checked_state
+from sellthrough.state import State
+from sellthrough.state.needs import checked_state
 
 
 class MoreState(TypedDict, total=False):

@@ -13,12 +13,12 @@ from sellthrough.parameters import Parameters
 from sellthrough.policies import PolicyName, solve
 from sellthrough.policies.general.own import DiffusionPolicy
 from sellthrough.policies.policy import Policy
-from sellthrough.policies.state import State
 from sellthrough.simulation.market import Market
 from sellthrough.simulation.results import Band, Comparison, Outcome, Simulation, Statistics
 from sellthrough.simulation.scenario import Scenario, Strategy, check_size
 from sellthrough.simulation.shop import Shop
 from sellthrough.simulation.stage import DiffusionStage, SetStage, Stage
+from sellthrough.state import State
 
 # Paths run in blocks that fit the processor's cache, which also bounds the memory.
 _BLOCK = 10_000
@@ -56,12 +56,10 @@ class _Run:
         scenario: Scenario,
         solved: Mapping[PolicyName, Policy | DiffusionPolicy],
     ) -> None:
-        self.believed, self.stage, self.scenario, self.times = (
-            believed,
-            stage,
-            scenario,
-            stage.times,
-        )
+        self.believed = believed
+        self.stage = stage
+        self.scenario = scenario
+        self.times = stage.times
         check_size(scenario.paths, len(self.times) - 1)
         self.policies = dict(solved)
         self.deciders = [self._decider(*entry) for entry in enumerate(scenario.strategies)]
@@ -113,7 +111,7 @@ class _Run:
         shops = [self.stage.shop(*entry, len(market.level)) for entry in entries]
         for t, true_span, believed_span in zip(self.times, *self.stage.spans, strict=False):
             for shop in shops:
-                shop.review(t, market.level, market.seen)
+                shop.review(t, market)
             if record:
                 self._record(t, shops)
             market.advance(t, true_span)

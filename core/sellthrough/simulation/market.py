@@ -15,14 +15,17 @@ from sellthrough.fields import Array
 from sellthrough.kernel import kernel
 from sellthrough.parameters import Parameters
 from sellthrough.parameters.span import Span
+from sellthrough.state import State
 
 
 class Market(ABC):
     """Every strategy sells into the same one, so luck cancels when they are compared."""
 
     level: Array
-    seen: tuple[Array, ...] = ()
-    """The disposal cost and the sensitivity, which a shop can see, where they matter."""
+
+    def shown_in(self, state: State) -> State:
+        """With the true level, and whatever else of the market a shop can see."""
+        return state._replace(g=self.level)
 
     @abstractmethod
     def advance(self, start: float, span: Span) -> None:
@@ -39,13 +42,21 @@ class Market(ABC):
 
 class SetMarket(Market):
     def __init__(self, truth: Parameters, paths: int, random: np.random.Generator) -> None:
-        self._truth, self._curve, self._random = truth, truth.curve, random
+        self._truth = truth
+        self._curve = truth.curve
+        self._random = random
         self.level = np.ones(paths)
         if spread := truth.initial_uncertainty:
             self.level = np.exp(spread * random.standard_normal(paths) - spread**2 / 2)
         self._traffic, self._counting_luck = np.zeros((2, paths))
-        self.seen = np.full(paths, truth.disposal_cost), np.ones(paths)
+        self._cost = np.full(paths, truth.disposal_cost)
+        self._sensitivity = np.ones(paths)
         self._felt: Array | None = None
+
+    def shown_in(self, state: State) -> State:
+        return state._replace(
+            g=self.level, current_disposal_cost=self._cost, current_sensitivity=self._sensitivity
+        )
 
     def advance(self, start: float, span: Span) -> None:
         volatility, motion = self._truth.volatility, self._truth.motion
@@ -62,9 +73,10 @@ class SetMarket(Market):
         if motion.cost_volatility or motion.sensitivity_volatility:
             # Only one of them can move, so one shock serves.
             shock = math.sqrt(span.length) * self._random.standard_normal(len(self.level))
-            (cost, self._felt), spread = self.seen, motion.sensitivity_volatility
-            change = np.exp(spread * shock - spread**2 * span.length / 2)
-            self.seen = cost + motion.cost_volatility * shock, self._felt * change
+            spread = motion.sensitivity_volatility
+            self._felt = self._sensitivity
+            self._sensitivity = self._felt * np.exp(spread * shock - spread**2 * span.length / 2)
+            self._cost = self._cost + motion.cost_volatility * shock
 
     def demand(self, price: Array) -> Array:
         rate = self._curve.rate(price if self._felt is None else price * self._felt)
@@ -72,7 +84,7 @@ class SetMarket(Market):
         return _poisson(mean, self._counting_luck) if self._truth.whole_units else mean
 
     def closing_value(self, stock: Array) -> Array:
-        return self._truth.closing_value(stock, self.seen[0])
+        return self._truth.closing_value(stock, self._cost)
 
 
 class DiffusionMarket(Market):

@@ -9,7 +9,8 @@ from sellthrough.fields import Array
 from sellthrough.kernel import kernel
 from sellthrough.parameters import Parameters
 from sellthrough.parameters.span import Span
-from sellthrough.policies.state import State
+from sellthrough.simulation.market import Market
+from sellthrough.state import State
 
 
 class Shop:
@@ -21,28 +22,30 @@ class Shop:
         stock: Array,
     ) -> None:
         """`believed` is None for a `Diffusion`, which has no rules and needs no estimator."""
-        self._believed, self._decide, self._estimator = believed, decide, estimator
+        self._believed = believed
+        self._decide = decide
+        self._estimator = estimator
         self._curve = believed.curve if believed else None
         self._belief = estimator.prior(0, len(stock)) if estimator else None
+        self._change_cost = believed.rules.change_cost if believed and believed.rules else 0.0
+        self._state = State.broadcast(s=stock)
         self.stock = stock
         self.takings = np.zeros_like(stock)
         self.price = self._felt_price = np.zeros_like(stock)
-        self._change_cost = believed.rules.change_cost if believed and believed.rules else 0.0
-        reviews = bool(believed and believed.review_every)
-        self._history = np.full((3, len(stock) * reviews), np.nan)
 
-    def review(
-        self, t: float, true_level: Array | float = 1.0, seen: tuple[Array, ...] = ()
-    ) -> None:
-        """Set the price. Only a shop with no estimator sees the true level."""
-        g = self._belief.g if self._belief else np.full_like(self.stock, true_level)
-        state = State(np.array([t]), self.stock, g, *(*self._history, self.takings, *seen))
+    def review(self, t: float, market: Market | None = None) -> None:
+        """Set the price. Only a shop with no estimator sees the market's true level."""
+        state = self._state._replace(t=np.array([t]), s=self.stock, revenue=self.takings)
+        if market:
+            state = market.shown_in(state)
+        if self._belief:
+            state = state._replace(g=self._belief.g)
         self.price = self._felt_price = self._decide(state)
         if self._believed and self._believed.motion.sensitivity_volatility:
             self._felt_price = self.price * state.sensitivity(self._believed)
-        if self._history.size:
+        if self._believed and self._believed.review_every:
             self.takings -= self._change_cost * (state.changes_to(self.price) & (self.stock > 0))
-            self._history = np.array(state.after(self.price)[3:6])
+            self._state = state.charging(self.price).later(1)
 
     def sell(self, wanted: Array, span: Span, *, at_least: bool = False) -> None:
         """Meet a step's demand, which may be only a lower bound. `span` is as believed."""

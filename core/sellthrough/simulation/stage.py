@@ -9,16 +9,16 @@ import numpy as np
 from pydantic import ValidationError
 
 from sellthrough.diffusion import Diffusion
-from sellthrough.errors import InputError, input_errors
+from sellthrough.errors import InputError, as_input_error
 from sellthrough.estimation import Method, default_method, make_estimator
 from sellthrough.fields import Array
 from sellthrough.parameters import Parameters
 from sellthrough.parameters.season import Season
 from sellthrough.parameters.span import Span
-from sellthrough.policies.state import State
 from sellthrough.simulation.market import DiffusionMarket, Market, SetMarket
 from sellthrough.simulation.scenario import DEFAULT_STEPS, Scenario, Strategy
 from sellthrough.simulation.shop import Shop
+from sellthrough.state import State
 
 
 class Stage(ABC):
@@ -53,7 +53,7 @@ class SetStage(Stage):
             # Risk is a belief, and must not refuse a world that it could not be solved for.
             self._truth = believed.replace(risk=None, **changes)
         except ValidationError as error:
-            raise input_errors(error)[0].within("world") from None
+            raise as_input_error(error).within("world") from None
         if self._truth.initial_stock is None:
             raise InputError("a simulation needs it", "parameters", "initial_stock")
         self._believed, self.initial_stock = believed, self._truth.initial_stock

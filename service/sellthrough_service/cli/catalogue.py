@@ -33,7 +33,7 @@ def price_file(
         products = Products(table, defaults, sets.named)
     write = prices.json_entry if as_json else prices.csv_entry
     with closing(Spool(table.row_numbers)) as spool:
-        items = products.items(lambda index, faults: spool.add({index: write(faults)}))
+        items = products.items(lambda index, error: spool.add({index: write(error)}))
         map = workers(seconds_for(products.sets_used, len(table)))
         with terminal.progress("Pricing") as advance:
             for entries in price_all(split(items, sets.named), write, map):

@@ -1,5 +1,6 @@
 """Pricing many products in chunks, each of which can be sent to another process as it is."""
 
+import asyncio
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import partial
@@ -8,12 +9,13 @@ from typing import Any, NamedTuple, TypeVar
 from sellthrough import InputError, Parameters, solve
 from sellthrough.backtesting import Map
 from sellthrough_service.pricing.answering import Answer
-from sellthrough_service.pricing.batch import Batch
+from sellthrough_service.pricing.batch import pose_all
 from sellthrough_service.pricing.requests import PricesRequest
+from sellthrough_service.pricing.run import answer_all
 
 Item = dict[str, Any]
 """The fields of a `PriceRequest`, with a `parameter_set`."""
-Outcome = Answer | list[InputError]
+Outcome = Answer | InputError
 Written = TypeVar("Written")
 
 # An answer takes a few kilobytes until it is written.
@@ -62,15 +64,9 @@ def split(
 
 def price_chunk(chunk: Chunk) -> dict[int, Outcome]:
     """What `/prices` answers. It reads nothing but the chunk, and changes nothing."""
-    batch = Batch(PricesRequest.model_validate({"items": list(chunk.items.values())}), chunk.sets)
-    for group in batch.groups:
-        try:
-            policy = solve(group.parameters, group.policy)
-        except InputError as error:
-            batch.fail(group, error)
-        else:
-            batch.price(group, policy)
-    return dict(zip(chunk.items, batch.results, strict=True))
+    batch = PricesRequest.model_validate({"items": list(chunk.items.values())})
+    answers = asyncio.run(answer_all(pose_all(batch, chunk.sets)))
+    return dict(zip(chunk.items, answers, strict=True))
 
 
 def price_all(
@@ -95,7 +91,7 @@ def price_all(
         if parts := _parts(chunk, map):
             yield from price_all(parts, write, map)
         else:
-            yield dict.fromkeys(chunk.items, write([error]))
+            yield dict.fromkeys(chunk.items, write(error))
 
 
 def _price_and_write(write: Callable[[Outcome], Written], chunk: Chunk) -> dict[int, Written]:

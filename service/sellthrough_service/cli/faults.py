@@ -54,10 +54,10 @@ def _cause(error: Exception, flags: Mapping[str, str]) -> str | None:
     from pydantic import ValidationError
 
     from sellthrough import InputError, SellthroughError
-    from sellthrough.errors import input_errors
+    from sellthrough.errors import as_input_error
 
     if isinstance(error, ValidationError):
-        error = input_errors(error)[0]
+        error = as_input_error(error)
     if isinstance(error, InputError):
         # The outermost field, or else the innermost: rules.ladder.endings has no flag --rules.
         for part in (*error.path[:1], *reversed(error.path)):

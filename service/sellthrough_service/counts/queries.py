@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from sqlalchemy import Connection, bindparam, func, insert, select, update
 
 from sellthrough import InputError
+from sellthrough.errors import attempted
 from sellthrough.estimation.observations import MAX_OBSERVATIONS
 from sellthrough_service.counts.models import Count, CountRequest, StoredCount
 from sellthrough_service.db.paging import TimePaging, page_by_time
@@ -42,20 +43,18 @@ def add_counts(
     The number of queries is fixed, since every product stays locked until the last.
     """
     found = find_all(connection, (id for id, _ in items), lock=True)
-    results: dict[int, Added | InputError] = {}
-    read: dict[int, tuple[Stored, Count]] = {}
-    for index, (id, request) in enumerate(items):
-        try:
-            product = existing(found.get(id), field)
-            read[index] = product, request.count(product.terms.zone)
-        except InputError as error:
-            results[index] = error
-    additions = _Additions(connection, list(read.values()))
-    results |= {index: additions.add(*item) for index, item in read.items()}
+
+    def placed(id: str, request: CountRequest) -> tuple[Stored, Count]:
+        product = existing(found.get(id), field)
+        return product, request.count(product.terms.zone)
+
+    read = [attempted(placed, *item) for item in items]
+    additions = _Additions(connection, [one for one in read if isinstance(one, tuple)])
+    results = [additions.add(*one) if isinstance(one, tuple) else one for one in read]
     if additions.rows:
         connection.execute(insert(observations), additions.rows)
         summarise(connection, {row["product"] for row in additions.rows}, counts_changed=True)
-    return [results[index] for index in range(len(items))]
+    return results
 
 
 def withdraw_count(connection: Connection, id: str, count_id: str) -> StoredCount:

@@ -9,26 +9,15 @@ from sellthrough import InputError
 from sellthrough.fields import Frozen, Result
 from sellthrough_service.counts import queries as counts
 from sellthrough_service.counts.models import EXAMPLE_COUNT, CountRequest, StoredCount
-from sellthrough_service.db.paging import TimePaging
+from sellthrough_service.db.paging import Page, TimePaging
 from sellthrough_service.pricing.requests import UNCHECKED
 from sellthrough_service.web import batches
 from sellthrough_service.web.batches import Failure
-from sellthrough_service.web.names import (
-    EntryId,
-    ProductId,
-    ProductName,
-    id_of,
-    product_id,
-)
-from sellthrough_service.web.routing import engine_of, refuse_query
-from sellthrough_service.web.stored import (
-    MAX_ITEMS,
-    creating,
-    respond,
-    routers,
-)
+from sellthrough_service.web.names import EntryId, ProductId, ProductName, id_of, product_id
+from sellthrough_service.web.routing import engine_of, router_for
+from sellthrough_service.web.stored import MAX_ITEMS, creating, respond
 
-with_body, without_body = routers("products")
+router = router_for("products")
 _EXAMPLE = {"product": "coat-1", **EXAMPLE_COUNT}
 
 
@@ -60,13 +49,10 @@ class CountPaging(TimePaging):
     """Include the counts that were withdrawn."""
 
 
-class StoredCounts(Result):
-    items: list[StoredCount]
-    next: str | None
-    """The `cursor` to send for the next page. Null at the end."""
+class StoredCounts(Page[StoredCount]): ...
 
 
-@with_body.post(
+@router.post(
     "/products/{id}/observations",
     response_model=StoredCount,
     responses=creating(StoredCount, 409),
@@ -81,17 +67,17 @@ async def add_observation(body: CountRequest, request: Request) -> Response:
     return respond(added.stored, is_new=added.is_new)
 
 
-@with_body.post("/observations", response_model=CountResults)
+@router.post("/observations", response_model=CountResults)
 async def add_observations(body: CountsRequest, request: Request) -> Response:
     """Store counts of many products. One that is refused fails alone."""
     checked = batches.check_each(body.items, ProductCount)
-    items = batches.valid(checked, lambda item: (item.product, item))
+    items = [(item.product, item) for item in batches.valid(checked)]
     added = await engine_of(request).database.write(counts.add_counts, items, "product")
     results = [one if isinstance(one, InputError) else one.stored for one in added]
     return respond(CountResults(items=batches.merge(checked, results)))
 
 
-@without_body.get("/products/{id}/observations", response_model=StoredCounts)
+@router.get("/products/{id}/observations", response_model=StoredCounts)
 async def list_observations(
     id: ProductId, page: Annotated[CountPaging, Query()], request: Request
 ) -> Response:
@@ -101,10 +87,9 @@ async def list_observations(
     return respond(StoredCounts(items=items, next=cursor))
 
 
-@without_body.delete("/products/{id}/observations/{observation}")
+@router.delete("/products/{id}/observations/{observation}")
 async def withdraw_observation(
     id: ProductId, observation: EntryId, request: Request
 ) -> StoredCount:
     """Withdraw a mistaken count. It stays in the record, and its time is free for another."""
-    refuse_query(request)
     return await engine_of(request).database.write(counts.withdraw_count, id, observation)

@@ -2,17 +2,23 @@
 
 from collections.abc import Callable, Sequence
 from datetime import UTC, datetime, timedelta
-from typing import Annotated, Any, Literal, TypeVar
+from typing import Annotated, Any, Generic, Literal, TypeVar
 
 from pydantic import Field
 from sqlalchemy import Connection, Row, Select, Table, literal, tuple_
 
-from sellthrough.fields import Frozen
+from sellthrough.fields import Frozen, Result
 
 T = TypeVar("T")
 
 Limit = Annotated[int, Field(ge=1, le=1000, description="The most items to return.")]
 _EPOCH, _TICK = datetime(1970, 1, 1, tzinfo=UTC), timedelta(microseconds=1)
+
+
+class Page(Result, Generic[T]):
+    items: list[T]
+    next: str | None
+    """The `cursor` to send for the next page. Null at the end."""
 
 
 class TimePaging(Frozen):

@@ -4,25 +4,28 @@ import numpy as np
 
 from sellthrough import InputError
 from sellthrough.parameters.span import Span
-from sellthrough.policies.state import needs, unused_history
+from sellthrough.state import State
+from sellthrough.state.needs import needs, unused
 from sellthrough_service.decisions.ledger import Ledger, ProductState
-from sellthrough_service.decisions.models import Market
+from sellthrough_service.decisions.models import Conditions
 from sellthrough_service.errors import ConflictError
-from sellthrough_service.pricing.positions import Position
+from sellthrough_service.pricing.questions import Question
 
 # Only a count can say that the stock is gone, so a forecast leaves at least this share of it.
 _LEAST_LEFT = 0.01
 
 
-def carry_forward(ledger: Ledger, state: ProductState, t: float, market: Market) -> Position:
+def carry_forward(
+    ledger: Ledger, state: ProductState, t: float, conditions: Conditions
+) -> Question:
     parameters, price = ledger.parameters, state.current_price
     stock, g, revenue = state.stock, state.g, state.revenue
-    sent = [name for name, value in market._asdict().items() if value is not None]
+    sent = [name for name, value in conditions._asdict().items() if value is not None]
     counted = min(max(ledger.times[-1], 0), t)
     if stock > 0 and t < parameters.horizon:
         _require_price(ledger, t)
         for name in needs(parameters):
-            if t > 0 and name in Market._fields and name not in sent:
+            if t > 0 and name in Conditions._fields and name not in sent:
                 raise InputError("this set's price depends on it after the start: send it", name)
         if price is None:
             # Nothing says what has sold since. On plan, the price then is still the price now.
@@ -35,9 +38,10 @@ def carry_forward(ledger: Ledger, state: ProductState, t: float, market: Market)
         if parameters.wealth and parameters.wealth + revenue <= parameters.disposal_cost * stock:
             detail = "the stock would cost more to dispose of than wealth and revenue can pay"
             raise ConflictError(f"{detail}: check the latest count, and the set's wealth", "at")
-    history = price, state.changes_made, state.held_for, revenue, *market
-    warnings = ledger.warnings() + unused_history(parameters, sent)
-    return Position(t, stock, g, history, warnings)
+    fields = dict(state) | conditions._asdict() | {"t": t, "s": stock, "g": g, "revenue": revenue}
+    carried = State.broadcast(**fields).single()
+    warnings = ledger.warnings() + unused(parameters, sent)
+    return Question(parameters, ledger.terms.policy, carried, warnings)
 
 
 def _require_price(ledger: Ledger, t: float) -> None:
@@ -46,7 +50,7 @@ def _require_price(ledger: Ledger, t: float) -> None:
     if ledger.price == 0:
         detail = "the last price counted is 0: withdraw that count, and post it with its price"
         raise ConflictError(detail, "at")
-    if ledger.price is None and rules.needs and ledger.review(t) > 0:
+    if ledger.price is None and rules.needs and ledger.parameters.review_at(t) > 0:
         detail = "by now the set's rules need the price being charged: post a count with it"
         raise ConflictError(detail, "at")
 

@@ -1,20 +1,20 @@
 """Making a decision. The same case always gives the same one, which is how the log is checked."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from importlib.metadata import version
 from typing import NamedTuple
 
-from sellthrough import InputError, Notice, Parameters, Policy
+from sellthrough import Notice, Parameters
 from sellthrough.parameters.rules import SAME
 from sellthrough_service.counts.models import Count, lowest_price
 from sellthrough_service.decisions.carrying import carry_forward
 from sellthrough_service.decisions.ledger import Ledger, ProductState
-from sellthrough_service.decisions.models import Advice, Decision, DecisionInputs, Market
+from sellthrough_service.decisions.models import Advice, Conditions, Decision, DecisionInputs
 from sellthrough_service.errors import ConflictError
-from sellthrough_service.pricing.answering import Answer, answer
-from sellthrough_service.pricing.positions import Position
+from sellthrough_service.pricing.answering import Answer
+from sellthrough_service.pricing.questions import Question
 from sellthrough_service.products.money import chargeable, rounded
 from sellthrough_service.products.terms import Terms
 from sellthrough_service.products.times import local
@@ -47,50 +47,34 @@ class Case:
     """In order of time."""
     advice: list[Advice]
     at: datetime
-    market: Market
+    conditions: Conditions
 
 
-class _Draft(NamedTuple):
+class Draft(NamedTuple):
     """A case, ready to be priced."""
 
+    case: Case
     ledger: Ledger
     t: float
     state: ProductState
-    position: Position
+    question: Question
 
 
-def decide(
-    policy: Policy, cases: Mapping[str, Case], now: datetime
-) -> dict[str, Decision | InputError]:
-    """By the id to give each. `policy` is that of the cases' set, once fitted to their terms."""
-    results: dict[str, Decision | InputError] = {}
-    drafts = {}
-    for id, case in cases.items():
-        try:
-            drafts[id] = _draft(case, policy.parameters)
-        except InputError as error:
-            results[id] = error
-    answers = answer(policy, [draft.position for draft in drafts.values()]) if drafts else []
-    for (id, draft), found in zip(drafts.items(), answers, strict=True):
-        results[id] = (
-            found if isinstance(found, InputError) else _decision(cases[id], draft, found, id, now)
-        )
-    return results
-
-
-def _draft(case: Case, parameters: Parameters) -> _Draft:
+def draft(case: Case) -> Draft:
+    parameters = case.terms.fit(case.parameters)
     counts = [count for count in case.counts if count.at <= case.at]
     if not counts:
         raise ConflictError("the product has no stock count at or before this time: post one", "at")
-    ledger = Ledger(case.terms, parameters, counts, case.market.current_sensitivity)
+    ledger = Ledger(case.terms, parameters, counts, case.conditions.current_sensitivity)
     t = max(ledger.calendar.t(case.at), 0)
     t = parameters.horizon if t > parameters.horizon * (1 - SAME) else t
     state = ledger.state(t)
-    return _Draft(ledger, t, state, carry_forward(ledger, state, t, case.market))
+    return Draft(case, ledger, t, state, carry_forward(ledger, state, t, case.conditions))
 
 
-def _decision(case: Case, draft: _Draft, found: Answer, id: str, now: datetime) -> Decision:
-    ledger, t, state, position = draft
+def choose(draft: Draft, found: Answer, id: str, now: datetime) -> Decision:
+    """The price to give, from the policy's answer."""
+    case, ledger, t, state, question = draft
     terms, parameters, counts = case.terms, ledger.parameters, ledger.counts
     doubts = {"later_counts": len(counts) < len(case.counts)}
     stands, next_review = False, None
@@ -114,9 +98,9 @@ def _decision(case: Case, draft: _Draft, found: Answer, id: str, now: datetime) 
         product_version=case.product_version,
         advice=case.advice,
         state=state,
-        t=position.t,
-        s=position.s,
-        **case.market._asdict(),
+        t=question.state.t,
+        s=question.state.s,
+        **case.conditions._asdict(),
         service_version=_VERSION,
     )
     return Decision.model_validate(
@@ -141,12 +125,12 @@ def _stands(ledger: Ledger, t: float, advice: Sequence[Advice]) -> bool:
     low, high = ledger.parameters.limits
     if not (ledger.parameters.review_every and ledger.price and low <= ledger.price <= high):
         return False
-    review = ledger.review(t)
+    review = ledger.parameters.review_at(t)
     return ledger.set_in == review or any(
         one.price == ledger.price
         and one.at < ledger.counts[-1].at
         and ledger.times[-1] > 0
-        and ledger.review(ledger.calendar.t(one.at)) == review
+        and ledger.parameters.review_at(ledger.calendar.t(one.at)) == review
         for one in advice
     )
 
@@ -166,5 +150,5 @@ def _is_stale(ledger: Ledger, t: float) -> bool:
 
 
 def _next_review(ledger: Ledger, t: float) -> datetime | None:
-    later = ledger.parameters.review_times()[ledger.review(t) + 1 : -1]
+    later = ledger.parameters.review_times()[ledger.parameters.review_at(t) + 1 : -1]
     return local(ledger.calendar.time(float(later[0])), ledger.terms.zone) if len(later) else None

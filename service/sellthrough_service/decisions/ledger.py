@@ -1,6 +1,5 @@
 """Where a product stands. It is derived from the counts alone, in whatever order they came."""
 
-import math
 from collections.abc import Sequence
 from datetime import datetime
 from functools import cached_property
@@ -9,6 +8,7 @@ from itertools import pairwise
 from sellthrough import Estimate, Notice, Observation, Parameters, estimate
 from sellthrough.fields import Result
 from sellthrough.parameters.rules import SAME
+from sellthrough.state.prices import Change, remembered
 from sellthrough_service.counts.models import Count
 from sellthrough_service.products.money import rounded
 from sellthrough_service.products.terms import Terms
@@ -76,26 +76,22 @@ class Ledger:
         self._doubts: set[str] = set()
         self._season = self._in_season()
         self.price: float | None = None
-        self.changes_made = 0
+        self._changes: list[Change] = []
         self.set_in: int | None = None
         """The review that set the price, if the counts show one doing so."""
         self._follow_prices()
 
-    def review(self, t: float) -> int:
-        """The review whose period holds `t`."""
-        every = self.parameters.review_every
-        return math.floor(max(t, 0) / every + SAME) if every else 0
-
     def state(self, t: float) -> ProductState:
-        review = self.review(min(t, self.parameters.horizon))
+        review = self.parameters.review_at(min(t, self.parameters.horizon))
         is_held = self.parameters.review_every and (review or self.set_in is not None)
+        memory = remembered(self._changes, review)
         return ProductState(
             counted_at=local(self.counts[-1].at, self.terms.zone),
             stock=self.counts[-1].stock,
             g=self._estimate.g,
             current_price=self.price,
-            changes_made=self.changes_made,
-            held_for=max(review - (self.set_in or 0), 0) if is_held and self.price else None,
+            changes_made=int(memory.changes_made),
+            held_for=int(memory.held_for) if is_held and self.price else None,
             revenue=self._revenue(),
         )
 
@@ -162,12 +158,14 @@ class Ledger:
             since = self.times[max(index - 1, 0)]
             if price == 0:
                 self._doubts.add("zero_price")
-            if self.price is None and remembers and self.review(since) > 0:
+            if self.price is None and remembers and self.parameters.review_at(since) > 0:
                 self._doubts.add("changes_unknown")
             # Only a price charged within the season is one of its changes.
             if price != self.price and index and t > 0 and since < self.parameters.horizon:
-                self.changes_made += self.price is not None
                 self.set_in = self._review_behind(since, t)
+            if self.set_in is None:
+                self._changes.clear()
+            self._changes.append(Change(self.set_in or 0, price))
             self.price = price
 
     def _review_behind(self, since: float, until: float) -> int:
@@ -177,8 +175,10 @@ class Ledger:
         count, unless that one was still to come at the second.
         """
         every = self.parameters.review_every or 0
-        nearest = self.review(since + every / 2)
-        return nearest if nearest * every < until - SAME * every else self.review(since)
+        nearest = self.parameters.review_at(since + every / 2)
+        return (
+            nearest if nearest * every < until - SAME * every else self.parameters.review_at(since)
+        )
 
     def _revenue(self) -> float:
         revenue = 0.0

@@ -11,7 +11,7 @@ from sellthrough_service.pricing.answers import Outlook
 from sellthrough_service.products.terms import Terms
 
 
-class Market(NamedTuple):
+class Conditions(NamedTuple):
     """What no count shows, so the caller says it with each question."""
 
     current_disposal_cost: float | None
@@ -47,8 +47,8 @@ class DecisionInputs(Result):
     service_version: str
 
     @property
-    def market(self) -> Market:
-        return Market(self.current_disposal_cost, self.current_sensitivity)
+    def conditions(self) -> Conditions:
+        return Conditions(self.current_disposal_cost, self.current_sensitivity)
 
 
 class Decision(Result):

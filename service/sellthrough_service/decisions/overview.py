@@ -12,12 +12,7 @@ from sellthrough.fields import Frozen
 from sellthrough_service.counts.models import StoredCount
 from sellthrough_service.counts.queries import stored_count
 from sellthrough_service.db.paging import Limit, cut
-from sellthrough_service.db.schema import (
-    decisions,
-    observations,
-    parameter_revisions,
-    products,
-)
+from sellthrough_service.db.schema import decisions, observations, parameter_revisions, products
 from sellthrough_service.decisions.models import Decision
 from sellthrough_service.products.queries import NEEDS_CHANGE, Stored, existing, folded
 from sellthrough_service.products.terms import Terms

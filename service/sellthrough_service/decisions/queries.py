@@ -11,20 +11,15 @@ from typing import Any, NamedTuple
 from sqlalchemy import Boolean, Connection, bindparam, insert, or_, select, union, update
 
 from sellthrough import InputError
+from sellthrough.errors import attempted
 from sellthrough_service.counts.models import Count
 from sellthrough_service.counts.queries import counts_as_of
 from sellthrough_service.db.paging import TimePaging, page_by_time
 from sellthrough_service.db.schema import decisions, products
 from sellthrough_service.decisions.deciding import Case
-from sellthrough_service.decisions.models import Advice, Decision, Market
+from sellthrough_service.decisions.models import Advice, Conditions, Decision
 from sellthrough_service.errors import NotFoundError
-from sellthrough_service.products.queries import (
-    Stored,
-    existing,
-    find,
-    find_all,
-    summarise,
-)
+from sellthrough_service.products.queries import Stored, existing, find, find_all, summarise
 from sellthrough_service.products.times import local, read_time
 from sellthrough_service.sets.queries import Configured
 from sellthrough_service.sets.revisions import Revised, keep_revision, read_revision
@@ -60,14 +55,14 @@ _DECIDED = update(products).where(
 )
 
 
-class Question(NamedTuple):
+class Ask(NamedTuple):
     product: str
     at: str | None
-    market: Market
+    conditions: Conditions
 
 
 class Open(NamedTuple):
-    """A question that the log does not answer yet."""
+    """An ask that the log does not answer yet."""
 
     case: Case
     revised: Revised
@@ -77,43 +72,39 @@ class Open(NamedTuple):
 def read_cases(
     connection: Connection,
     configured: Configured,
-    questions: Sequence[Question],
+    asks: Sequence[Ask],
     key: str | None,
     field: str,
 ) -> list[Open | Decision | InputError]:
     """`field` is where the caller named the product."""
-    found = find_all(connection, (question.product for question in questions))
+    found = find_all(connection, (ask.product for ask in asks))
     counts = counts_as_of(connection, {id: product.version for id, product in found.items()})
     keyed = _Keyed(connection, found, key)
     sets: dict[tuple[str | None, str | None], Revised] = {}
-    results: list[Open | Decision | InputError] = []
-    for id, text, market in questions:
-        try:
-            product = existing(found.get(id), field)
-            zone = product.terms.zone
-            at = None if text is None else read_time(text, zone, "at", date_means="start")
-            if (source := (product.terms.parameter_set, product.own_revision)) not in sets:
-                sets[source] = product.find_set(connection, configured)
-            results.append(
-                keyed.find(id, at, market)
-                or _open(connection, product, sets[source], counts[id], at, market)
-            )
-        except InputError as error:
-            results.append(error)
-    return results
+
+    def read(ask: Ask) -> Open | Decision | InputError:
+        id, text, conditions = ask
+        product = existing(found.get(id), field)
+        at = None if text is None else read_time(text, product.terms.zone, "at", date_means="start")
+        if (source := (product.terms.parameter_set, product.own_revision)) not in sets:
+            sets[source] = product.find_set(connection, configured)
+        logged = keyed.find(id, at, conditions)
+        return logged or _open(connection, product, sets[source], counts[id], at, conditions)
+
+    return [attempted(read, ask) for ask in asks]
 
 
 def log_decisions(
     connection: Connection, made: Sequence[tuple[Open, Decision]], key: str | None
 ) -> list[Decision | InputError]:
     """Each decision, or the one that another request with the same key logged first."""
-    for revised in sorted({question.revised for question, _ in made}):
+    for revised in sorted({asked.revised for asked, _ in made}):
         keep_revision(connection, revised)
     locked = find_all(connection, (decision.product for _, decision in made), lock=True)
     keyed, rows, cases = _Keyed(connection, locked, key), [], {}
     results: list[Decision | InputError] = []
-    for question, decision in made:
-        logged = keyed.find(decision.product, question.requested_at, question.case.market)
+    for asked, decision in made:
+        logged = keyed.find(decision.product, asked.requested_at, asked.case.conditions)
         results.append(logged or decision)
         if not logged:
             row = {
@@ -122,15 +113,15 @@ def log_decisions(
                 "at": decision.at,
                 "price": decision.price,
                 "warnings": len(decision.warnings),
-                "decided_in": question.case.product_version,
-                "revision": question.revised.revision,
+                "decided_in": asked.case.product_version,
+                "revision": asked.revised.revision,
                 "idempotency_key": key,
-                "requested_at": question.requested_at,
+                "requested_at": asked.requested_at,
                 "document": decision.model_dump_json(),
             }
             rows.append(row)
             keyed.note(row)
-            cases[decision.id] = question.case
+            cases[decision.id] = asked.case
     if rows:
         connection.execute(insert(decisions), rows)
         _note_decisions(connection, cases)
@@ -158,7 +149,7 @@ def case_of(connection: Connection, decision: Decision) -> Case:
         counts=counts_as_of(connection, {id: inputs.product_version})[id],
         advice=inputs.advice,
         at=decision.at,
-        market=inputs.market,
+        conditions=inputs.conditions,
     )
 
 
@@ -183,12 +174,12 @@ class _Keyed:
             self._rows[row["product"]] = row
 
     def find(
-        self, id: str, requested_at: datetime | None, market: Market
+        self, id: str, requested_at: datetime | None, conditions: Conditions
     ) -> Decision | InputError | None:
         if not (row := self._rows.get(id)):
             return None
         logged = Decision.model_validate_json(row["document"])
-        if (row["requested_at"], logged.inputs.market) != (requested_at, market):
+        if (row["requested_at"], logged.inputs.conditions) != (requested_at, conditions):
             detail = "was used for this product with another request: send a new key"
             return InputError(detail, "Idempotency-Key")
         return logged
@@ -200,7 +191,7 @@ def _open(
     revised: Revised,
     counts: list[Count],
     requested_at: datetime | None,
-    market: Market,
+    conditions: Conditions,
 ) -> Open:
     at = requested_at or datetime.now(UTC)
     counted = max((count.at for count in counts if count.at <= at), default=at)
@@ -215,7 +206,7 @@ def _open(
         counts=counts,
         advice=[Advice(at=local(row.at, product.terms.zone), price=row.price) for row in rows],
         at=at,
-        market=market,
+        conditions=conditions,
     )
     return Open(case, revised, requested_at)
 

@@ -1,45 +1,37 @@
 """Routes that make decisions, and that read and check the log."""
 
 import re
-from collections.abc import Mapping, Sequence
-from datetime import UTC, datetime
-from functools import partial
 from typing import Annotated
 
 from fastapi import Depends, Header, Query, Request, Response
 from pydantic import ConfigDict, Field
 from pydantic.json_schema import SkipJsonSchema
+from sqlalchemy import Connection
 
-from sellthrough import InputError, Parameters
+from sellthrough import InputError, Notice, Parameters
 from sellthrough.fields import Frozen, Positive, Result, Signed
-from sellthrough.policies import PolicyName
 from sellthrough_service.counts.models import CountRequest
-from sellthrough_service.db.paging import TimePaging
-from sellthrough_service.db.schema import new_id
+from sellthrough_service.counts.queries import counts_as_of
+from sellthrough_service.db.paging import Page, TimePaging, cut, time_cursor
 from sellthrough_service.decisions import queries as log
-from sellthrough_service.decisions.deciding import Case, decide
-from sellthrough_service.decisions.models import Decision, Market
+from sellthrough_service.decisions import run
+from sellthrough_service.decisions.ledger import DemandLevel, Ledger, ProductState
+from sellthrough_service.decisions.models import Conditions, Decision
 from sellthrough_service.engine import Engine
+from sellthrough_service.errors import ConflictError
 from sellthrough_service.pricing.requests import UNCHECKED
+from sellthrough_service.products.queries import find
 from sellthrough_service.products.times import TimeText, local
 from sellthrough_service.web import batches
 from sellthrough_service.web.batches import Failure
-from sellthrough_service.web.names import (
-    EntryId,
-    ProductId,
-    ProductName,
-    id_of,
-    product_id,
-)
+from sellthrough_service.web.names import EntryId, ProductId, ProductName, id_of, product_id
 from sellthrough_service.web.problems import documented
-from sellthrough_service.web.routing import engine_of, refuse_query
-from sellthrough_service.web.stored import (
-    MAX_ITEMS,
-    respond,
-    routers,
-)
+from sellthrough_service.web.routing import engine_of, json_response, router_for
+from sellthrough_service.web.stored import MAX_ITEMS, respond
 
-with_body, without_body = routers("decisions")
+router = router_for("decisions")
+# Generated clients group routes by their tag.
+states = router_for("products")
 _KEY = "^[ -~]{1,255}$"
 
 
@@ -55,9 +47,9 @@ class DecisionRequest(Frozen):
     current_sensitivity: Positive | None = None
     """The multiplier on q2, for `sensitivity_volatility`: now, and at every count."""
 
-    def question(self, product: str, defaults: "DecisionRequest | None" = None) -> log.Question:
+    def ask(self, product: str, defaults: "DecisionRequest | None" = None) -> log.Ask:
         given = dict(defaults or ()) | {name: value for name, value in self if value is not None}
-        return log.Question(product, given.get("at"), Market(*map(given.get, Market._fields)))
+        return log.Ask(product, given.get("at"), Conditions(*map(given.get, Conditions._fields)))
 
 
 class ProductDecision(DecisionRequest):
@@ -85,10 +77,7 @@ class DecisionResults(Result):
     """In the order of the request."""
 
 
-class Decisions(Result):
-    items: list[Decision]
-    next: str | None
-    """The `cursor` to send for the next page. Null at the end."""
+class Decisions(Page[Decision]): ...
 
 
 class Recomputation(Result):
@@ -103,6 +92,15 @@ class Recomputation(Result):
     """The product's counts as they were, some of which may since have been withdrawn."""
 
 
+class StateReport(ProductState):
+    """What a product's counts show, as of the latest."""
+
+    warnings: list[Notice]
+
+
+class DemandLevels(Page[DemandLevel]): ...
+
+
 async def _idempotent(
     key: Annotated[
         Annotated[str, Field(pattern=_KEY)] | SkipJsonSchema[None],
@@ -114,7 +112,7 @@ async def _idempotent(
 ) -> None: ...
 
 
-@with_body.post(
+@router.post(
     "/products/{id}/decisions",
     response_model=Decision,
     responses=documented(409),
@@ -122,22 +120,24 @@ async def _idempotent(
 )
 async def make_decision(body: DecisionRequest, request: Request) -> Response:
     """The price to charge. It is logged before it is given."""
-    (result,) = await _answer(request, [body.question(id_of(request))], "id")
+    asks = [body.ask(id_of(request))]
+    (result,) = await run.make_decisions(engine_of(request), asks, _key_of(request), "id")
     if isinstance(result, InputError):
         raise result
-    return respond(result)
+    return json_response(request, result.model_dump(mode="json"))
 
 
-@with_body.post("/decisions", response_model=DecisionResults, dependencies=[Depends(_idempotent)])
+@router.post("/decisions", response_model=DecisionResults, dependencies=[Depends(_idempotent)])
 async def make_decisions(body: DecisionsRequest, request: Request) -> Response:
     """Prices for many products. One that cannot be priced fails alone."""
     checked = batches.check_each(body.items, ProductDecision)
-    questions = batches.valid(checked, lambda item: item.question(item.product, body))
-    results = await _answer(request, questions, "product")
-    return respond(DecisionResults(items=batches.merge(checked, results)))
+    asks = [item.ask(item.product, body) for item in batches.valid(checked)]
+    results = await run.make_decisions(engine_of(request), asks, _key_of(request), "product")
+    answer = DecisionResults(items=batches.merge(checked, results))
+    return json_response(request, answer.model_dump(mode="json"))
 
 
-@without_body.get("/products/{id}/decisions", response_model=Decisions)
+@router.get("/products/{id}/decisions", response_model=Decisions)
 async def list_decisions(
     id: ProductId, page: Annotated[TimePaging, Query()], request: Request
 ) -> Response:
@@ -146,21 +146,19 @@ async def list_decisions(
     return respond(Decisions(items=items, next=cursor))
 
 
-@without_body.get("/products/{id}/decisions/{decision}")
+@router.get("/products/{id}/decisions/{decision}")
 async def get_decision(id: ProductId, decision: EntryId, request: Request) -> Decision:
     """One decision, as it was given."""
-    refuse_query(request)
     return await engine_of(request).database.read(log.find_decision, id, decision)
 
 
-@without_body.get("/products/{id}/decisions/{decision}/recomputed")
+@router.get("/products/{id}/decisions/{decision}/recomputed")
 async def recompute_decision(id: ProductId, decision: EntryId, request: Request) -> Recomputation:
     """Make a logged decision again, from the set and the counts as they were. Nothing is stored."""
-    refuse_query(request)
     engine = engine_of(request)
     logged = await engine.database.read(log.find_decision, id, decision)
     case = await engine.database.read(log.case_of, logged)
-    (again,) = (await _decide(engine, {logged.id: case}, logged.decided_at)).values()
+    (again,) = (await run.decide(engine, {logged.id: case}, logged.decided_at)).values()
     if isinstance(again, InputError):
         raise again
     zone = case.terms.zone
@@ -176,43 +174,42 @@ async def recompute_decision(id: ProductId, decision: EntryId, request: Request)
     )
 
 
-async def _answer(
-    request: Request, questions: Sequence[log.Question], field: str
-) -> list[Decision | InputError]:
-    engine, key = engine_of(request), _key_of(request)
-    configured = engine.named.configured
-    cases = await engine.database.read(log.read_cases, configured, questions, key, field)
-    ids = [new_id() for _ in cases]
-    results = {id: one for id, one in zip(ids, cases, strict=True) if not isinstance(one, log.Open)}
-    asked = {id: one for id, one in zip(ids, cases, strict=True) if isinstance(one, log.Open)}
-    results |= await _decide(engine, {id: one.case for id, one in asked.items()}, datetime.now(UTC))
-    made = {id: (asked[id], one) for id in asked if isinstance(one := results[id], Decision)}
-    if made:
-        logged = await engine.database.write(log.log_decisions, list(made.values()), key)
-        results |= zip(made, logged, strict=True)
-    return [results[id] for id in ids]
+@states.get("/products/{id}/state", responses=documented(409))
+async def get_product_state(id: ProductId, request: Request) -> StateReport:
+    """What the product's counts show, as of the latest."""
+    engine = engine_of(request)
+    if not (ledger := await _ledger(engine, id)):
+        raise ConflictError("the product has no stock count: post one", "id")
+    return await engine.pricing.run(
+        lambda: StateReport(**dict(ledger.state(ledger.times[-1])), warnings=ledger.warnings())
+    )
 
 
-async def _decide(
-    engine: Engine, cases: Mapping[str, Case], now: datetime
-) -> dict[str, Decision | InputError]:
-    """The cases that share a policy are priced together."""
-    results: dict[str, Decision | InputError] = {}
-    groups: dict[tuple[Parameters, PolicyName], dict[str, Case]] = {}
-    for id, case in cases.items():
-        try:
-            groups.setdefault((case.terms.fit(case.parameters), case.terms.policy), {})[id] = case
-        except InputError as error:
-            results[id] = error
-    with engine.pricing.place():
-        for problem, group in groups.items():
-            try:
-                policy = await engine.policies.get(*problem)
-            except InputError as error:
-                results |= dict.fromkeys(group, error)
-            else:
-                results |= await engine.pricing.run(partial(decide, policy, group, now))
-    return results
+@states.get("/products/{id}/levels", responses=documented(409))
+async def list_demand_levels(
+    id: ProductId, page: Annotated[TimePaging, Query()], request: Request
+) -> DemandLevels:
+    """The demand level as it was estimated at each count of the season."""
+    engine = engine_of(request)
+    ledger = await _ledger(engine, id)
+    levels = await engine.pricing.run(ledger.levels) if ledger else []
+    forward = page.order == "oldest"
+    if page.cursor:
+        last, _ = page.after()
+        levels = [level for level in levels if (level.at > last if forward else level.at < last)]
+    ordered = levels if forward else levels[::-1]
+    items, cursor = cut(ordered, page.limit, lambda level: time_cursor(level.at))
+    return DemandLevels(items=items, next=cursor)
+
+
+async def _ledger(engine: Engine, id: str) -> Ledger | None:
+    def read(connection: Connection) -> Ledger | None:
+        product = find(connection, id)
+        parameters = product.find_set(connection, engine.named.configured).parameters
+        found = counts_as_of(connection, {id: product.version})[id]
+        return Ledger(product.terms, product.terms.fit(parameters), found) if found else None
+
+    return await engine.database.read(read)
 
 
 def _key_of(request: Request) -> str | None:

@@ -1,5 +1,4 @@
 """From a request to its price, for the API, the commands and stored products alike.
 
-requests -> positions -> answering -> answers. `batch` and `queue` gather the positions that share a
-policy, and `policy_cache` holds the solved policies.
+`requests` become `questions`, `run` finds their policies, and `answering` gives their `answers`.
 """

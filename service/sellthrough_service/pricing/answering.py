@@ -1,4 +1,4 @@
-"""From positions to answers, many at a time. Answers are plain dicts, for speed."""
+"""From questions to answers, many at a time. Answers are plain dicts, for speed."""
 
 from collections.abc import Sequence
 from math import isfinite
@@ -10,18 +10,16 @@ from sellthrough import InputError, Notice, Parameters, Policy
 from sellthrough.fields import Array, Mask
 from sellthrough.parameters.rules import SAME
 from sellthrough.policies.quotes import BINDINGS, Alternatives, Outlooks, Quotes
-from sellthrough.policies.state import State, has_history
+from sellthrough.state import State
 from sellthrough_service.pricing.answers import Price
-from sellthrough_service.pricing.positions import Position
+from sellthrough_service.pricing.questions import Question
 
 Answer = dict[str, Any]
 
 
-def answer(policy: Policy, positions: Sequence[Position]) -> list[Answer | InputError]:
-    """A `Price` for each position, or why there is none."""
-    *columns, histories, doubts = zip(*positions, strict=True)
-    history = np.array(histories, dtype=float).T if has_history(policy.parameters) else ()
-    state = State(*np.array(columns), *history)
+def answer(policy: Policy, questions: Sequence[Question]) -> list[Answer | InputError]:
+    """A `Price` for each question, or why there is none."""
+    state = State.stacked([question.state for question in questions])
     quotes = policy.quote(state)
     shared = [notice.model_dump() for notice in policy.warnings]
     answers: list[Answer] = [
@@ -42,11 +40,11 @@ def answer(policy: Policy, positions: Sequence[Position]) -> list[Answer | Input
             quotes.price.tolist(),
             quotes.value.tolist(),
             quotes.marginal_value.tolist(),
-            columns[2],
+            state.g.tolist(),
             quotes.sells_out.tolist(),
             quotes.expected_sales.tolist(),
             quotes.binding.tolist(),
-            doubts,
+            [question.warnings for question in questions],
             strict=True,
         )
     ]
@@ -56,16 +54,13 @@ def answer(policy: Policy, positions: Sequence[Position]) -> list[Answer | Input
         warning = notice.model_dump()
         for index in np.flatnonzero(concerned).tolist():
             answers[index]["warnings"] = [*answers[index]["warnings"], warning]
-    horizon = policy.parameters.horizon
     results: list[Answer | InputError] = list(answers)
-    for index, position in enumerate(positions):
-        if position.s == 0 or position.t == horizon:
-            results[index] = _closed(
-                policy.parameters, position, state.take(slice(index, index + 1))
-            )
-        elif not isfinite(answers[index]["price"] + answers[index]["value"]):
-            # JSON would carry this as a null with status 200.
-            results[index] = InputError("has no finite price: check the units of s, g and the set")
+    selling = policy.selling(state)
+    for index in np.flatnonzero(~selling).tolist():
+        results[index] = _closed(questions[index])
+    # JSON would carry this as a null with status 200.
+    for index in np.flatnonzero(selling & ~np.isfinite(quotes.price + quotes.value)).tolist():
+        results[index] = InputError("has no finite price: check the units of s, g and the set")
     return results
 
 
@@ -80,16 +75,17 @@ def _untried(parameters: Parameters, price: Array) -> list[tuple[Notice, Mask]]:
     return [(Notice(code="outside_prices_seen", detail=detail), outside)]
 
 
-def _closed(parameters: Parameters, position: Position, state: State) -> Answer:
-    cost = state.disposal_cost(parameters)
-    missed = parameters.target if position.s >= parameters.allowance else None
+def _closed(question: Question) -> Answer:
+    parameters, state = question.parameters, question.state
+    cost = State.stacked([state]).disposal_cost(parameters)
+    missed = parameters.target if state.s >= parameters.allowance else None
     marginal_value = 0.0 - cost.item() - (missed.penalty if missed else 0)
     return dict.fromkeys(Price.model_fields) | {
-        "status": "ended" if position.s else "sold_out",
-        "value": parameters.closing_value(state.s, cost).item(),
-        "marginal_value": marginal_value if position.s else None,
-        "g": position.g,
-        "warnings": [notice.model_dump() for notice in position.warnings],
+        "status": "ended" if state.s else "sold_out",
+        "value": parameters.closing_value(np.array(state.s), cost).item(),
+        "marginal_value": marginal_value if state.s else None,
+        "g": state.g,
+        "warnings": [notice.model_dump() for notice in question.warnings],
     }
 
 

@@ -2,19 +2,21 @@
 
 from functools import partial
 
-from fastapi import APIRouter, Request, Response
+from fastapi import Request, Response
 
 from sellthrough import Estimate, InputError, estimate
 from sellthrough.fields import Result
+from sellthrough_service.pricing.answering import Answer
 from sellthrough_service.pricing.answers import Price
-from sellthrough_service.pricing.batch import Batch
-from sellthrough_service.pricing.positions import locate
+from sellthrough_service.pricing.batch import pose_all
+from sellthrough_service.pricing.questions import pose
 from sellthrough_service.pricing.requests import EstimateRequest, PriceRequest, PricesRequest
+from sellthrough_service.pricing.run import answer_all
 from sellthrough_service.web.batches import Failure
 from sellthrough_service.web.problems import input_problem
-from sellthrough_service.web.routing import BODY_PROBLEMS, JsonRoute, engine_of, json_response
+from sellthrough_service.web.routing import engine_of, json_response, router_for
 
-router = APIRouter(route_class=JsonRoute, responses=BODY_PROBLEMS, tags=["prices"])
+router = router_for("prices")
 
 # Estimating from more counts than this would hold up the event loop.
 _FEW_COUNTS = 10
@@ -31,11 +33,11 @@ async def price(body: PriceRequest, request: Request) -> Response:
     engine = engine_of(request)
     parameters = body.find_set(engine.sets)
     if len(body.observations or ()) <= _FEW_COUNTS:
-        position = locate(parameters, body)
+        question = pose(parameters, body)
     else:
-        position = await engine.pricing.run(partial(locate, parameters, body))
-    policy = await engine.policies.get(parameters, body.policy or "optimal")
-    return json_response(await engine.queue.answer(policy, position))
+        question = await engine.pricing.run(partial(pose, parameters, body))
+    policy = await engine.policies.get(parameters, question.policy)
+    return json_response(request, await engine.queue.answer(policy, question))
 
 
 @router.post("/prices", response_model=Prices)
@@ -43,15 +45,9 @@ async def prices(body: PricesRequest, request: Request) -> Response:
     """Prices for many products. An item that cannot be priced fails alone."""
     engine = engine_of(request)
     with engine.pricing.place():
-        batch = await engine.pricing.run(partial(Batch, body, engine.sets))
-        for group in batch.groups:
-            try:
-                policy = await engine.policies.get(group.parameters, group.policy)
-            except InputError as error:
-                batch.fail(group, error)
-            else:
-                await engine.pricing.run(partial(batch.price, group, policy))
-        return await engine.pricing.run(partial(_batch_response, batch))
+        questions = await engine.pricing.run(partial(pose_all, body, engine.sets))
+        answers = await answer_all(questions, engine.policies.get, engine.pricing)
+        return await engine.pricing.run(partial(_batch_response, request, answers))
 
 
 @router.post("/estimate", operation_id="estimate")
@@ -63,9 +59,9 @@ async def estimate_level(body: EstimateRequest, request: Request) -> Estimate:
     return job() if len(body.observations) <= _FEW_COUNTS else await engine.pricing.run(job)
 
 
-def _batch_response(batch: Batch) -> Response:
+def _batch_response(request: Request, answers: list[Answer | InputError]) -> Response:
     items = [
-        {"error": input_problem(result).model_dump()} if isinstance(result, list) else result
-        for result in batch.results
+        {"error": input_problem(one).model_dump()} if isinstance(one, InputError) else one
+        for one in answers
     ]
-    return json_response({"items": items})
+    return json_response(request, {"items": items})

@@ -1,61 +1,29 @@
-"""Routes for products, and for what their counts show."""
+"""Routes that store, show and delete products."""
 
 from typing import Annotated
 
 from fastapi import Depends, Query, Request, Response
 from sqlalchemy import Connection
 
-from sellthrough import Notice
-from sellthrough.fields import Result
-from sellthrough_service.counts import queries as counts
-from sellthrough_service.db.paging import TimePaging, cut, time_cursor
+from sellthrough_service.db.paging import Page
 from sellthrough_service.decisions import overview
-from sellthrough_service.decisions.ledger import DemandLevel, Ledger, ProductState
 from sellthrough_service.decisions.overview import Product, ProductSearch
-from sellthrough_service.engine import Engine
-from sellthrough_service.errors import ConflictError
 from sellthrough_service.products import queries as products
 from sellthrough_service.products.terms import ProductRequest
 from sellthrough_service.sets import queries as sets
 from sellthrough_service.sets.revisions import Revised
-from sellthrough_service.web.names import (
-    ProductId,
-    id_of,
-    product_id,
-)
+from sellthrough_service.web.names import ProductId, id_of, product_id
 from sellthrough_service.web.problems import documented
-from sellthrough_service.web.routing import engine_of, refuse_query
-from sellthrough_service.web.stored import (
-    Conditional,
-    condition_of,
-    conditional,
-    creating,
-    respond,
-    routers,
-)
+from sellthrough_service.web.routing import engine_of, router_for
+from sellthrough_service.web.stored import Conditional, condition_of, conditional, creating, respond
 
-with_body, without_body = routers("products")
+router = router_for("products")
 
 
-class Products(Result):
-    items: list[Product]
-    next: str | None
-    """The `cursor` to send for the next page. Null at the end."""
+class Products(Page[Product]): ...
 
 
-class StateReport(ProductState):
-    """What a product's counts show, as of the latest."""
-
-    warnings: list[Notice]
-
-
-class DemandLevels(Result):
-    items: list[DemandLevel]
-    next: str | None
-    """The `cursor` to send for the next page. Null at the end."""
-
-
-@without_body.get("/products", response_model=Products)
+@router.get("/products", response_model=Products)
 async def list_products(page: Annotated[ProductSearch, Query()], request: Request) -> Response:
     """The stored products, each with its latest count and decision."""
     engine = engine_of(request)
@@ -63,14 +31,13 @@ async def list_products(page: Annotated[ProductSearch, Query()], request: Reques
     return await engine.pricing.run(lambda: respond(Products(items=items, next=cursor)))
 
 
-@without_body.get("/products/{id}", response_model=Product)
+@router.get("/products/{id}", response_model=Product)
 async def get_product(id: ProductId, request: Request) -> Response:
     """One product, with its latest count and decision."""
-    refuse_query(request)
     return respond(await engine_of(request).database.read(overview.show_product, id))
 
 
-@with_body.put(
+@router.put(
     "/products/{id}",
     response_model=Product,
     responses=creating(Product, 409, 412),
@@ -97,47 +64,7 @@ async def put_product(body: ProductRequest, request: Request) -> Response:
     return await engine.database.write(put)
 
 
-@without_body.delete("/products/{id}", status_code=204, responses=documented(412))
+@router.delete("/products/{id}", status_code=204, responses=documented(412))
 async def delete_product(id: ProductId, condition: Conditional, request: Request) -> None:
     """Delete a product and withdraw its counts. They and its decisions can still be read."""
-    refuse_query(request)
     await engine_of(request).database.write(products.delete_product, id, condition)
-
-
-@without_body.get("/products/{id}/state", responses=documented(409))
-async def get_product_state(id: ProductId, request: Request) -> StateReport:
-    """What the product's counts show, as of the latest."""
-    refuse_query(request)
-    engine = engine_of(request)
-    if not (ledger := await _ledger(engine, id)):
-        raise ConflictError("the product has no stock count: post one", "id")
-    return await engine.pricing.run(
-        lambda: StateReport(**dict(ledger.state(ledger.times[-1])), warnings=ledger.warnings())
-    )
-
-
-@without_body.get("/products/{id}/levels", responses=documented(409))
-async def list_demand_levels(
-    id: ProductId, page: Annotated[TimePaging, Query()], request: Request
-) -> DemandLevels:
-    """The demand level as it was estimated at each count of the season."""
-    engine = engine_of(request)
-    ledger = await _ledger(engine, id)
-    levels = await engine.pricing.run(ledger.levels) if ledger else []
-    forward = page.order == "oldest"
-    if page.cursor:
-        last, _ = page.after()
-        levels = [level for level in levels if (level.at > last if forward else level.at < last)]
-    ordered = levels if forward else levels[::-1]
-    items, cursor = cut(ordered, page.limit, lambda level: time_cursor(level.at))
-    return DemandLevels(items=items, next=cursor)
-
-
-async def _ledger(engine: Engine, id: str) -> Ledger | None:
-    def read(connection: Connection) -> Ledger | None:
-        product = products.find(connection, id)
-        parameters = product.find_set(connection, engine.named.configured).parameters
-        found = counts.counts_as_of(connection, {id: product.version})[id]
-        return Ledger(product.terms, product.terms.fit(parameters), found) if found else None
-
-    return await engine.database.read(read)

@@ -10,7 +10,7 @@ from babel.numbers import list_currencies
 from pydantic import ConfigDict, Field, ValidationError
 
 from sellthrough import InputError, Parameters
-from sellthrough.errors import input_errors
+from sellthrough.errors import as_input_error
 from sellthrough.fields import Result
 from sellthrough.parameters.rules import SAME
 from sellthrough.policies import PolicyName
@@ -109,7 +109,7 @@ def _fitted(parameters: Parameters, horizon: float, currency: str) -> Parameters
         field = "currency"
         return in_currency(parameters, currency)
     except ValidationError as error:
-        raise InputError(f"does not suit the set: {input_errors(error)[0]}", field) from None
+        raise InputError(f"does not suit the set: {as_input_error(error)}", field) from None
 
 
 def _ending(parameters: Parameters, horizon: float) -> Parameters:

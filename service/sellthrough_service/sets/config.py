@@ -11,7 +11,7 @@ import yaml
 from pydantic import Field, ValidationError
 
 from sellthrough import InputError, Parameters
-from sellthrough.errors import input_errors
+from sellthrough.errors import as_input_error
 from sellthrough.fields import Frozen
 from sellthrough_service.errors import ConfigError
 from sellthrough_service.files.tables.encoding import find_encoding
@@ -66,7 +66,7 @@ def _read(path: Path) -> str:
 
 
 def _first_fault(error: ValidationError) -> str:
-    first, *others = input_errors(error)
+    first, *others = as_input_error(error).faults
     cause = error.errors()[0] if first.path else None
     if cause and cause["type"] in ("float_type", "int_type") and isinstance(cause["input"], str):
         advice = "write a number such as 1500.5, with no quotes, unit or comma"

@@ -10,7 +10,7 @@ from pydantic.json_schema import SkipJsonSchema
 from sellthrough import InputError, Policy
 from sellthrough.fields import LARGEST, SMALLEST, Frozen, Result
 from sellthrough.policies import PolicyName
-from sellthrough.policies.state import State
+from sellthrough.state import State
 
 
 class Sampling(Frozen):
@@ -57,9 +57,8 @@ def sample(policy: Policy, sampling: Sampling) -> Grid:
     s = np.linspace(0, most, sampling.stocks + 1)[1:]
     if parameters.whole_units:
         s = np.unique(np.rint(s).clip(1))
-    times, stocks = (axis.ravel() for axis in np.meshgrid(t, s, indexing="ij"))
-    others = np.full((len(times), 4), [sampling.g, sampling.current_price, None, None], dtype=float)
-    price = policy.decide(State(times, stocks, *others.T.copy())).reshape(len(t), len(s))
+    state = State.broadcast(t=t[:, None], s=s, g=sampling.g, current_price=sampling.current_price)
+    price = policy.decide(state).reshape(len(t), len(s))
     return Grid(
         policy=sampling.policy, g=sampling.g, t=t.tolist(), s=s.tolist(), price=price.tolist()
     )

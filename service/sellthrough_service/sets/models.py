@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from sellthrough import InputError, Notice, Parameters
 from sellthrough.fields import Frozen, Result
 from sellthrough.policies.policy import Diagnostics
+from sellthrough_service.db.paging import Page
 from sellthrough_service.errors import NotFoundError
 from sellthrough_service.sets.config import SetName
 
@@ -44,8 +45,4 @@ class ParameterSet(Result):
     """Doubts that come with every price from this set."""
 
 
-class ParameterSets(Result):
-    items: list[ParameterSet]
-    """In order of name."""
-    next: str | None
-    """The `cursor` to send for the next page. Null at the end."""
+class ParameterSets(Page[ParameterSet]): ...

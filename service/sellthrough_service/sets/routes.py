@@ -4,7 +4,7 @@ from bisect import bisect_right
 from functools import partial
 from typing import Annotated
 
-from fastapi import APIRouter, Depends, Path, Query, Request, Response
+from fastapi import Depends, Path, Query, Request, Response
 
 from sellthrough import Parameters
 from sellthrough.fields import Frozen
@@ -14,18 +14,10 @@ from sellthrough_service.sets.models import ParameterSet, ParameterSets, find_na
 from sellthrough_service.sets.revisions import Revised
 from sellthrough_service.web.names import name_of, set_name
 from sellthrough_service.web.problems import documented
-from sellthrough_service.web.routing import engine_of, refuse_query, refuse_repeated_query
-from sellthrough_service.web.stored import (
-    Conditional,
-    condition_of,
-    conditional,
-    creating,
-    respond,
-    routers,
-)
+from sellthrough_service.web.routing import engine_of, router_for
+from sellthrough_service.web.stored import Conditional, condition_of, conditional, creating, respond
 
-router = APIRouter(dependencies=[Depends(refuse_repeated_query)], tags=["parameter sets"])
-with_body, without_body = routers("parameter sets")
+router = router_for("parameter sets")
 
 Name = Annotated[str, Path(description="The set's name.", examples=["paper"])]
 
@@ -36,9 +28,9 @@ class Paging(Frozen):
     """The `next` of the page before."""
 
 
-@router.get("/parameter-sets", responses=documented(422))
+@router.get("/parameter-sets")
 async def list_parameter_sets(page: Annotated[Paging, Query()], request: Request) -> ParameterSets:
-    """The sets that a request can name."""
+    """The sets that a request can name, in order of name."""
     sets = engine_of(request).sets
     names = sorted(sets)
     names, cursor = cut(names[bisect_right(names, page.cursor) :], page.limit, str)
@@ -46,16 +38,15 @@ async def list_parameter_sets(page: Annotated[Paging, Query()], request: Request
     return ParameterSets(items=items, next=cursor)
 
 
-@router.get("/parameter-sets/{name}", responses=documented(404, 422))
+@router.get("/parameter-sets/{name}")
 async def get_parameter_set(name: Name, request: Request, response: Response) -> ParameterSet:
     """One set, and how it was solved."""
-    refuse_query(request)
     found = await _describe(request, name, find_named(engine_of(request).sets, name, "name"))
     response.headers["ETag"] = f'"{found.revision}"'
     return found
 
 
-@router.get("/parameter-sets/{name}/grid", responses=documented(404, 422, 503))
+@router.get("/parameter-sets/{name}/grid")
 async def get_grid(name: Name, sampling: Annotated[Sampling, Query()], request: Request) -> Grid:
     """A sample of a set's prices, for plotting."""
     engine = engine_of(request)
@@ -64,7 +55,7 @@ async def get_grid(name: Name, sampling: Annotated[Sampling, Query()], request: 
     return await engine.pricing.run(partial(sample, policy, sampling))
 
 
-@with_body.put(
+@router.put(
     "/parameter-sets/{name}",
     response_model=ParameterSet,
     responses=creating(ParameterSet, 409, 412),
@@ -77,12 +68,11 @@ async def put_parameter_set(body: Parameters, request: Request) -> Response:
     return respond(await _describe(request, name, body), is_new=is_new)
 
 
-@without_body.delete("/parameter-sets/{name}", status_code=204, responses=documented(409, 412))
+@router.delete("/parameter-sets/{name}", status_code=204, responses=documented(409, 412))
 async def delete_parameter_set(
     name: Annotated[str, Depends(set_name)], condition: Conditional, request: Request
 ) -> None:
     """Delete a stored set that no product uses. Logged decisions keep their copy of it."""
-    refuse_query(request)
     await engine_of(request).named.delete(name, condition)
 
 

@@ -13,16 +13,14 @@ from sellthrough_service.studies.points import Points, latest_points
 from sellthrough_service.studies.requests import BacktestRequest, CalibrateRequest, SimulateRequest
 from sellthrough_service.studies.routing import HistoryRoute, Sales
 from sellthrough_service.web.problems import documented
-from sellthrough_service.web.routing import BODY_PROBLEMS, JsonRoute, engine_of
+from sellthrough_service.web.routing import engine_of, router_for
 
 MAX_BACKTEST_SECONDS = 300
 # Long enough to tell a backtest's pace.
 _TRIAL_SECONDS = 10
 
-simulations = APIRouter(route_class=JsonRoute, responses=BODY_PROBLEMS, tags=["studies"])
-histories = APIRouter(
-    route_class=HistoryRoute, responses=documented(400, 413, 415, 422, 503), tags=["studies"]
-)
+router = router_for("studies")
+_histories = APIRouter(route_class=HistoryRoute, responses=documented(400, 413, 415, 422, 503))
 
 
 class _WithPoints(Calibration):
@@ -44,7 +42,7 @@ class BacktestAnswer(Backtest):
     """How the file was read. Null for JSON."""
 
 
-@simulations.post("/simulate", operation_id="simulate")
+@router.post("/simulate", operation_id="simulate")
 async def compare_strategies(body: SimulateRequest, request: Request) -> Simulation:
     """Compare pricing strategies on simulated demand."""
     engine = engine_of(request)
@@ -60,7 +58,7 @@ async def compare_strategies(body: SimulateRequest, request: Request) -> Simulat
         return await engine.studies.run(partial(simulate, parameters, body, solved=solved))
 
 
-@histories.post("/calibrate", operation_id="calibrate", response_model=CalibrateAnswer)
+@_histories.post("/calibrate", operation_id="calibrate", response_model=CalibrateAnswer)
 def fit_history(body: CalibrateRequest, history: Sales) -> Calibration:
     """Fit a parameter set to each series of past sales, sent as JSON or a CSV, TSV or xlsx file."""
     fits = calibrate(history, kind=body.kind)
@@ -69,10 +67,13 @@ def fit_history(body: CalibrateRequest, history: Sales) -> Calibration:
     return _WithPoints(**dict(fits), points=latest_points(history, body.points))
 
 
-@histories.post("/backtest", operation_id="backtest", response_model=BacktestAnswer)
+@_histories.post("/backtest", operation_id="backtest", response_model=BacktestAnswer)
 def replay_history(body: BacktestRequest, history: Sales) -> Backtest:
     """Replay strategies on past sales, sent as JSON or a CSV, TSV or xlsx file."""
     return backtest(history, body, progress=time_limit())
+
+
+router.include_router(_histories)
 
 
 def time_limit(clock: Callable[[], float] = time.monotonic) -> Callable[[int, int], None]:

@@ -61,7 +61,7 @@ class HistoryRoute(APIRoute):
 
     def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
         async def handle(request: Request) -> Response:
-            answer: Callable[[bytes], Response]
+            answer: Callable[[bytes], dict[str, Any]]
             content = await read_body(request, MAX_HISTORY_BYTES)
             kind = media_type(request)
             if kind == "application/json":
@@ -75,22 +75,23 @@ class HistoryRoute(APIRoute):
                     "Send JSON as application/json, or a CSV, TSV or xlsx file as the whole body, "
                     f"with the header Content-Type: {_ANY_FILE}.",
                 )
-            return await engine_of(request).histories.run(partial(answer, content))
+            histories = engine_of(request).histories
+            return await histories.run(lambda: json_response(request, answer(content)))
 
         return handle
 
-    def _from_json(self, content: bytes) -> Response:
+    def _from_json(self, content: bytes) -> dict[str, Any]:
         body = parse_json(content, self._model)
         return self._answer(body, body.to_history(), None)
 
-    def _from_file(self, query: QueryParams, content: bytes) -> Response:
+    def _from_file(self, query: QueryParams, content: bytes) -> dict[str, Any]:
         sent = {name: query.getlist(name) for name in query}
         own = {name: sent.pop(name) for name in self._options.model_fields if name in sent}
         options = from_query(own, self._options)
         sales = read_sales(content, from_query(sent, SalesOptions))
         return self._answer(options, sales.history, sales.report.model_dump(mode="json"))
 
-    def _answer(self, options: BaseModel, history: History, report: object) -> Response:
+    def _answer(self, options: BaseModel, history: History, report: object) -> dict[str, Any]:
         if (count := len(history.ids)) > MAX_SERIES:
             raise InputError(f"has {count:,} series; the limit is {MAX_SERIES:,}", "history")
-        return json_response(self.endpoint(options, history).model_dump() | {"file": report})
+        return {**self.endpoint(options, history).model_dump(), "file": report}

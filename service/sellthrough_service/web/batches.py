@@ -1,12 +1,12 @@
 """Batches whose items fail alone."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any, TypeVar
 
-from pydantic import BaseModel, ValidationError
+from pydantic import BaseModel
 
 from sellthrough import InputError
-from sellthrough.errors import input_errors
+from sellthrough.errors import attempted
 from sellthrough.fields import Result
 from sellthrough_service.web.problems import Problem, input_problem
 
@@ -21,24 +21,16 @@ class Failure(Result):
     """Its pointers start from the item."""
 
 
-def check_each(items: Sequence[Any], model: type[M]) -> list[M | Failure]:
-    checked: list[M | Failure] = []
-    for item in items:
-        try:
-            checked.append(model.model_validate(item))
-        except ValidationError as error:
-            checked.append(Failure(error=input_problem(input_errors(error))))
-    return checked
+def check_each(items: Sequence[Any], model: type[M]) -> list[M | InputError]:
+    return [attempted(model.model_validate, item) for item in items]
 
 
-def valid(checked: Sequence[M | Failure], convert: Callable[[M], T]) -> list[T]:
-    return [convert(item) for item in checked if not isinstance(item, Failure)]
+def valid(checked: Sequence[M | InputError]) -> list[M]:
+    return [item for item in checked if not isinstance(item, InputError)]
 
 
 def merge(checked: Sequence[object], results: Sequence[T | InputError]) -> list[T | Failure]:
     """`results` has an entry for each item that was valid."""
-    remaining = (
-        Failure(error=input_problem([result])) if isinstance(result, InputError) else result
-        for result in results
-    )
-    return [item if isinstance(item, Failure) else next(remaining) for item in checked]
+    remaining = iter(results)
+    merged = (item if isinstance(item, InputError) else next(remaining) for item in checked)
+    return [Failure(error=input_problem(r)) if isinstance(r, InputError) else r for r in merged]

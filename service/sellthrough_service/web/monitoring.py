@@ -2,7 +2,6 @@
 
 import logging
 import re
-from collections import Counter
 from functools import cache
 from random import Random
 from time import perf_counter
@@ -18,9 +17,6 @@ from sellthrough_service.web.problems import respond
 _METHODS = {"GET", "HEAD", "POST", "PUT", "DELETE"}
 _SANE_ID = re.compile(rb"[\w.:=+/-]{1,128}")
 _LONGEST_PATH = 500
-# Warnings are found in the answer as sent, so that no route can forget to count its own.
-# A caller's text cannot match, since the quotes in it are escaped.
-_WARNING = re.compile(rb'\{"code":"([a-z0-9_]+)","detail":"')
 
 _log = logging.getLogger(__name__)
 # An id need not be secret, and uuid4 would cost each request a system call.
@@ -33,7 +29,6 @@ class Monitor:
     def __init__(self, app: ASGIApp, metrics: Metrics) -> None:
         self._app = app
         self._requests = cache(metrics.requests.labels)
-        self._warnings = cache(metrics.warnings.labels)
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] != "http":
@@ -47,8 +42,6 @@ class Monitor:
             if message["type"] == "http.response.start":
                 status = message["status"]
                 message["headers"] = [*message.get("headers", ()), (b"x-request-id", identity)]
-            elif method == "POST":  # a GET only shows again what was warned of before
-                self._count_warnings(message.get("body", b""))
             await send(message)
 
         try:
@@ -68,11 +61,6 @@ class Monitor:
             if fault or status >= 400 or right_needed(method, path) == "write":
                 _log_request(scope, status, seconds, fault)
             request_id.reset(token)
-
-    def _count_warnings(self, body: bytes) -> None:
-        if codes := _WARNING.findall(body):
-            for code, count in Counter(codes).items():
-                self._warnings(code.decode()).inc(count)
 
 
 def _identify(scope: Scope) -> bytes:

@@ -9,12 +9,11 @@ from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
 
 from sellthrough import InputError, SellthroughError
-from sellthrough.errors import MOST_FAULTS
+from sellthrough.errors import MOST_FAULTS, ManyFaultsError
 from sellthrough.fields import Result
 from sellthrough_service.errors import (
     BusyError,
     ConflictError,
-    InvalidBodyError,
     NotFoundError,
     PreconditionError,
     StorageError,
@@ -75,7 +74,8 @@ def problem(status: int, detail: str, faults: Sequence[Fault] = ()) -> Problem:
     return Problem(type=kind, title=title, status=status, detail=detail, errors=list(faults))
 
 
-def input_problem(errors: Sequence[InputError]) -> Problem:
+def input_problem(error: InputError) -> Problem:
+    errors = error.faults
     faults = [Fault(pointer=_pointer(e.path), detail=e.detail) for e in errors[:MOST_FAULTS]]
     status = next((code for kind, code in _STATUSES.items() if isinstance(errors[0], kind)), 422)
     return problem(status, f"{faults[0].pointer or 'The body'}: {faults[0].detail}", faults)
@@ -102,9 +102,7 @@ async def respond(request: Request, error: Exception) -> Response:
     headers: Mapping[str, str] | None = None
     match error:
         case InputError():
-            document = input_problem([error])
-        case InvalidBodyError():
-            document = input_problem(error.errors)
+            document = input_problem(error)
         case RequestValidationError():
             document = input_problem(_parameter_faults(error))
         case HTTPException(status_code=404):
@@ -122,12 +120,12 @@ async def respond(request: Request, error: Exception) -> Response:
     return Response(document.model_dump_json(), document.status, headers, MEDIA_TYPE)
 
 
-def _parameter_faults(error: RequestValidationError) -> list[InputError]:
+def _parameter_faults(error: RequestValidationError) -> InputError:
     """One for each parameter. Pydantic has one for each branch of an optional one's type."""
     details: dict[tuple[str, ...], str] = {}
     for fault in error.errors():
         details.setdefault(tuple(fault["loc"][1:2]), fault["msg"])
-    return [InputError(detail, *name) for name, detail in details.items()]
+    return ManyFaultsError([InputError(detail, *name) for name, detail in details.items()])
 
 
 def _allowed(request: Request, error: HTTPException) -> str:

@@ -1,17 +1,17 @@
 """Reading a request strictly, and answering without a second round of validation."""
 
 from collections.abc import Callable, Coroutine
+from functools import partial
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import jiter
 import orjson
-from fastapi import HTTPException, Request, Response
+from fastapi import APIRouter, HTTPException, Request, Response
 from fastapi.routing import APIRoute
 from pydantic import BaseModel, ValidationError
 from starlette.requests import ClientDisconnect
 
-from sellthrough.errors import InputError, input_errors
-from sellthrough_service.errors import InvalidBodyError
+from sellthrough.errors import InputError, as_input_error
 from sellthrough_service.web.problems import documented
 
 if TYPE_CHECKING:
@@ -23,35 +23,54 @@ MAX_CONTAINERS = 1_000_000
 # Reading more than this would hold up the event loop for over a millisecond or two.
 _READ_IN_PLACE = 16 * 2**10
 
-BODY_PROBLEMS = documented(400, 404, 413, 415, 422, 503)
 
 M = TypeVar("M", bound=BaseModel)
 
 
-class JsonRoute(APIRoute):
-    """A route whose endpoint takes `body` and `request`, and returns a model or a `Response`.
+class Route(APIRoute):
+    """It refuses a query that it does not read, and reads any JSON body itself.
 
     FastAPI's own handler lets a repeated key win in silence, fails on deep nesting, parses large
-    bodies on the event loop, and takes longer to resolve its arguments than a price takes.
+    bodies on the event loop, and takes longer to resolve its arguments than a price takes. So an
+    endpoint with a `body` gets only that and `request`: its dependencies merely document it.
     """
 
+    def __init__(self, path: str, endpoint: Callable[..., Any], **route: Any) -> None:
+        self._model = endpoint.__annotations__.get("body")
+        problems = (400, 404, 413, 415, 422, 503) if self._model else (404, 422, 503)
+        route["responses"] = documented(*problems) | (route.get("responses") or {})
+        super().__init__(path, endpoint, **route)
+
     def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
-        endpoint, model = self.endpoint, self.endpoint.__annotations__["body"]
+        if self._model:
+            return partial(self._with_body, self._model)
+        handle = super().get_route_handler()
+        check = _refuse_repeated_query if self.dependant.query_params else refuse_query
 
-        async def handle(request: Request) -> Response:
-            refuse_query(request)
-            content = await read_body(request)
-            if content:
-                _require_json(request)
-            content = content or b"{}"
-            if len(content) <= _READ_IN_PLACE:
-                body = parse_json(content, model)
-            else:
-                body = await engine_of(request).pricing.run(lambda: parse_json(content, model))
-            result: Response | BaseModel = await endpoint(body, request)
-            return result if isinstance(result, Response) else json_response(result.model_dump())
+        async def checked(request: Request) -> Response:
+            check(request)
+            return await handle(request)
 
-        return handle
+        return checked
+
+    async def _with_body(self, model: type[BaseModel], request: Request) -> Response:
+        refuse_query(request)
+        content = await read_body(request)
+        if content:
+            _require_json(request)
+        content = content or b"{}"
+        if len(content) <= _READ_IN_PLACE:
+            body = parse_json(content, model)
+        else:
+            body = await engine_of(request).pricing.run(lambda: parse_json(content, model))
+        result: Response | BaseModel = await self.endpoint(body, request)
+        return (
+            result if isinstance(result, Response) else json_response(request, result.model_dump())
+        )
+
+
+def router_for(tag: str) -> APIRouter:
+    return APIRouter(route_class=Route, tags=[tag])
 
 
 def engine_of(request: Request) -> "Engine":
@@ -59,8 +78,10 @@ def engine_of(request: Request) -> "Engine":
     return engine
 
 
-def json_response(content: object) -> Response:
-    return Response(orjson.dumps(content), media_type="application/json")
+def json_response(request: Request, answer: dict[str, Any]) -> Response:
+    """For an answer that is given for the first time, so its warnings are counted."""
+    engine_of(request).metrics.count_warnings(answer)
+    return Response(orjson.dumps(answer), media_type="application/json")
 
 
 def refuse_query(request: Request) -> None:
@@ -70,7 +91,7 @@ def refuse_query(request: Request) -> None:
             raise InputError("this route reads nothing from the URL's query", name)
 
 
-async def refuse_repeated_query(request: Request) -> None:
+def _refuse_repeated_query(request: Request) -> None:
     seen = set()
     for name, _ in request.query_params.multi_items():
         if name in seen:
@@ -115,4 +136,4 @@ def validated(fields: object, model: type[M]) -> M:
     try:
         return model.model_validate(fields)
     except ValidationError as error:
-        raise InvalidBodyError(input_errors(error)) from None
+        raise as_input_error(error) from None

@@ -2,31 +2,15 @@
 
 from typing import Annotated, Any
 
-from fastapi import APIRouter, Depends, Header, Request, Response
+from fastapi import Depends, Header, Request, Response
 from pydantic import BaseModel
 from pydantic.json_schema import SkipJsonSchema
 
 from sellthrough_service.db.conditions import Condition
 from sellthrough_service.web.problems import documented
-from sellthrough_service.web.routing import BODY_PROBLEMS, JsonRoute, refuse_repeated_query
 
 MAX_ITEMS = 1000
 _Header = str | SkipJsonSchema[None]
-
-
-def routers(tag: str) -> tuple[APIRouter, APIRouter]:
-    """For the routes with a body, and for those without.
-
-    A `JsonRoute` runs no dependencies: there they only describe what the endpoint reads itself.
-    """
-    return (
-        APIRouter(route_class=JsonRoute, responses=BODY_PROBLEMS, tags=[tag]),
-        APIRouter(
-            dependencies=[Depends(refuse_repeated_query)],
-            responses=documented(404, 422, 503),
-            tags=[tag],
-        ),
-    )
 
 
 def condition_of(request: Request) -> Condition:

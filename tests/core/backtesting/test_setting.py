@@ -3,7 +3,7 @@ import pytest
 from pydantic import ValidationError
 
 from sellthrough import InputError, Replay, backtest
-from sellthrough.errors import input_errors
+from sellthrough.errors import as_input_error
 from tests.core.backtesting.worlds import END, Q2, START, codes, columns, fixed, history
 
 
@@ -81,4 +81,4 @@ def test_a_plan_that_does_not_suit_the_history_is_pointed_at(plan, path):
 def test_a_plan_that_suits_no_history_is_refused(plan, field):
     with pytest.raises(ValidationError) as caught:
         Replay(**plan)
-    assert input_errors(caught.value)[0].path[-1] == field
+    assert as_input_error(caught.value).path[-1] == field

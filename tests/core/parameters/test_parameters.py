@@ -4,7 +4,7 @@ import pytest
 from pydantic import ValidationError
 
 from sellthrough import Parameters
-from sellthrough.errors import input_errors
+from sellthrough.errors import as_input_error
 from tests.core.sets import PAPER, SETS
 
 
@@ -32,7 +32,7 @@ from tests.core.sets import PAPER, SETS
 def test_a_bad_set_is_refused_at_its_field(changes, path):
     with pytest.raises(ValidationError) as refusal:
         PAPER.replace(**changes)
-    assert input_errors(refusal.value)[0].path == path
+    assert as_input_error(refusal.value).path == path
 
 
 @pytest.mark.parametrize("name", SETS)

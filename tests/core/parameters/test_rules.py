@@ -2,7 +2,7 @@ import pytest
 from pydantic import ValidationError
 
 from sellthrough import InputError, solve
-from sellthrough.errors import input_errors
+from sellthrough.errors import as_input_error
 from tests.core.policies.reviews.shops import CLEARANCE, with_rules
 
 
@@ -48,7 +48,7 @@ def test_each_way_to_give_a_ladder(ladder, prices):
 def test_rules_that_cannot_be_kept_are_refused(fields, rules, path):
     with pytest.raises(ValidationError) as refusal:
         CLEARANCE.replace(rules=dict(CLEARANCE.rules) | rules, **fields)
-    assert [".".join(error.path) for error in input_errors(refusal.value)] == [path]
+    assert [".".join(error.path) for error in as_input_error(refusal.value).faults] == [path]
 
 
 def test_the_last_period_may_be_shorter():

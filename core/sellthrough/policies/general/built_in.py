@@ -13,7 +13,7 @@ from sellthrough.fields import Array
 from sellthrough.parameters import Parameters
 from sellthrough.policies.closed_form import ClosedForm
 from sellthrough.policies.general.equation import Equation
-from sellthrough.policies.state import State
+from sellthrough.state import State
 
 
 class Response:

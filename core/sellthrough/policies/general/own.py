@@ -12,7 +12,8 @@ from sellthrough.parameters.season import Season
 from sellthrough.policies.general.equation import Equation
 from sellthrough.policies.general.solver import refined
 from sellthrough.policies.policy import shaped
-from sellthrough.policies.state import State, checked
+from sellthrough.state import State
+from sellthrough.state.needs import checked
 
 # Together these find a price to 1/1,000 of the range allowed, and a parabola does the rest.
 _SCANNED, _HALVINGS = 33, 5

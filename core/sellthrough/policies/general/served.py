@@ -12,7 +12,7 @@ from sellthrough.policies.general.built_in import Response, equation_of
 from sellthrough.policies.general.solver import refined
 from sellthrough.policies.policy import Diagnostics, Policy
 from sellthrough.policies.quotes import Quotes
-from sellthrough.policies.state import State
+from sellthrough.state import State
 
 _OUTSIDE = Notice(
     code="state_out_of_range",

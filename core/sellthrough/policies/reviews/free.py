@@ -15,7 +15,7 @@ from sellthrough.policies.reviews.grid import Grid, Table
 from sellthrough.policies.reviews.periods import Schedule
 from sellthrough.policies.reviews.policy import Choice, ReviewPolicy
 from sellthrough.policies.reviews.programme import MAX_WORK, too_large
-from sellthrough.policies.state import State
+from sellthrough.state import State
 
 # Where the search starts, in log sales from the closed form's. Uncertainty mostly slows sales.
 _SCAN = (0.0, -0.5, 0.5, -1.0, 1.0, -1.5, -2.0, 2.0, -3.0, -4.0)
@@ -90,9 +90,9 @@ class FreeOptimal(Replanned):
         levels = self.grid.levels
         figures = np.zeros((len(levels), len(nodes), 1, 1, _RATIO + 1), np.float32)
         s, g = self.grid.stocks(nodes[1:]).ravel(), levels.repeat(len(nodes) - 1)
-        state = State(self._time(review), s, g, *np.full((3, len(s)), np.nan))
         bill = self.parameters.disposal_cost * s
-        state = state._replace(revenue=self.grid.wealth + bill - (self.parameters.wealth or 0))
+        revenue = self.grid.wealth + bill - (self.parameters.wealth or 0)
+        state = State.broadcast(s=s, g=g, revenue=revenue)._replace(t=self._time(review))
         rate, found = self._search(review, state, self._like_later(review, state))
         shape = len(levels), len(nodes) - 1, -1
         figures[:, 1:, 0, 0, : f.LEFTOVER + 1] = found.reshape(shape)

@@ -14,7 +14,7 @@ from sellthrough.policies.policy import Diagnostics
 from sellthrough.policies.reviews.figures import GAIN, IS_AMOUNT, SHORTFALL, figure_count
 from sellthrough.policies.reviews.periods import Schedule
 from sellthrough.policies.reviews.tables import LEVELS, look_up, stretched
-from sellthrough.policies.state import State
+from sellthrough.state import State
 
 # Standard deviations of log demand beyond which stock surely sells out, or surely does not.
 _REACH = 4.5

@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sellthrough.fields import Array, Indices, Mask
+from sellthrough.fields import Indices, Mask
 from sellthrough.parameters import Parameters
 from sellthrough.parameters.rules import SAME, Rules
 from sellthrough.policies.quotes import BINDINGS
-from sellthrough.policies.state import State
+from sellthrough.state import State
 
 
 class Moves(NamedTuple):
@@ -62,7 +62,9 @@ class Rulebook:
     def every_move(self, review: int) -> Moves:
         """The moves from each rung with each memory, in the order of a table's axes."""
         rung, budget, wait = np.indices((len(self.rungs), self.budgets, self.waits)).reshape(3, -1)
-        unused: Array = np.zeros(len(rung))
-        made = (self.rules.max_changes or 0) - budget + unused
-        held = (self.rules.min_hold or 0) - wait + unused
-        return self.moves(review, State(unused, unused, unused, self.rungs[rung], made, held))
+        state = State.broadcast(
+            current_price=self.rungs[rung],
+            changes_made=(self.rules.max_changes or 0) - budget,
+            held_for=(self.rules.min_hold or 0) - wait,
+        )
+        return self.moves(review, state)

@@ -14,7 +14,7 @@ from sellthrough.policies.reviews import figures as f
 from sellthrough.policies.reviews.moves import Moves, Rulebook
 from sellthrough.policies.reviews.policy import Choice, ReviewPolicy
 from sellthrough.policies.reviews.programme import Programme
-from sellthrough.policies.state import State
+from sellthrough.state import State
 
 # Scores this close are equal, as far as single-precision tables can tell.
 _TIE = 3e-7

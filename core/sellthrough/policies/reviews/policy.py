@@ -14,7 +14,7 @@ from sellthrough.policies.policy import Policy
 from sellthrough.policies.quotes import Alternatives, Outlooks, Quotes
 from sellthrough.policies.reviews import figures as f
 from sellthrough.policies.reviews.periods import Period, Schedule
-from sellthrough.policies.state import State
+from sellthrough.state import State
 
 _FRACTIONAL = Notice(
     code="fractional_stock",

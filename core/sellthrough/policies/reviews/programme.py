@@ -17,7 +17,7 @@ from sellthrough.policies.reviews.grid import Grid, Table
 from sellthrough.policies.reviews.moves import Rulebook
 from sellthrough.policies.reviews.periods import Schedule
 from sellthrough.policies.reviews.tables import expect
-from sellthrough.policies.state import State
+from sellthrough.state import State
 
 MAX_BYTES = 150_000_000
 # Multiplications and additions, roughly: about half a minute.

@@ -12,8 +12,9 @@ from sellthrough_service.cli.outputs.terminal import number, percent
 
 if TYPE_CHECKING:
     from sellthrough import Parameters, Policy
+    from sellthrough.state import State
     from sellthrough_service.pricing.answering import Answer
-    from sellthrough_service.pricing.positions import Position
+    from sellthrough_service.pricing.questions import Question
 
 _STATE = {
     "t": options.option(float, "Time since the start, in the set's time units.", "--t"),
@@ -64,7 +65,7 @@ def price(
     from sellthrough_service.cli.outputs.saving import check_targets
     from sellthrough_service.cli.workers import open_workers
     from sellthrough_service.pricing.answering import answer
-    from sellthrough_service.pricing.positions import locate
+    from sellthrough_service.pricing.questions import pose
     from sellthrough_service.pricing.requests import PriceRequest
 
     state = options.given(**{name: typed.pop(name) for name in _STATE})
@@ -91,19 +92,20 @@ def price(
         state = _opening(parameters, state) | state
     with counts_from(observations, typed) if observations else nullcontext() as counts:
         request = PriceRequest(**state, observations=counts, method=method)
-        position = locate(parameters, request)
+        question = pose(parameters, request)
     with terminal.progress("Solving"):
-        policy = solve(parameters, request.policy or "optimal")
-        [result] = answer(policy, [position])
+        policy = solve(parameters, question.policy)
+        [result] = answer(policy, [question])
     if isinstance(result, InputError):
         raise result
     if as_json:
         terminal.show_json(result)
     else:
-        _show(name, position, result)
+        _show(name, question.state, result)
     terminal.warn(warning["detail"] for warning in result["warnings"])
     if plot:
-        plots.draw_prices(plot, name, _by_stock(policy, position), (position.s, result["price"]))
+        now = question.state.s, result["price"]
+        plots.draw_prices(plot, name, _by_stock(policy, question), now)
 
 
 def _opening(parameters: "Parameters", state: dict[str, Any]) -> dict[str, float]:
@@ -119,22 +121,23 @@ def _opening(parameters: "Parameters", state: dict[str, Any]) -> dict[str, float
     return {"t": 0, "s": parameters.initial_stock}
 
 
-def _by_stock(policy: "Policy", position: "Position") -> list[tuple[float, float | None]]:
+def _by_stock(policy: "Policy", question: "Question") -> list[tuple[float, float | None]]:
     from sellthrough_service.pricing.answering import answer
 
-    stocks = [position.s * step / 50 for step in range(10, 101)]
+    stocks = [question.state.s * step / 50 for step in range(10, 101)]
     if policy.parameters.whole_units:
         stocks = sorted({float(round(stock)) for stock in stocks})
-    answers = answer(policy, [position._replace(s=stock) for stock in stocks])
+    states = (question.state._replace(s=stock) for stock in stocks)
+    answers = answer(policy, [question._replace(state=state) for state in states])
     return [(s, a["price"]) for s, a in zip(stocks, answers, strict=True) if isinstance(a, dict)]
 
 
-def _show(name: str, position: "Position", result: "Answer") -> None:
+def _show(name: str, state: "State[float]", result: "Answer") -> None:
     outlook = result["outlook"] or {}
     terminal.show_facts(
         {
             "set": name,
-            "state": f"t = {position.t:.15g}, s = {position.s:.15g}, g = {number(position.g)}",
+            "state": f"t = {state.t:.15g}, s = {state.s:.15g}, g = {number(state.g)}",
             "price": result["price"] if result["status"] == "selling" else result["status"],
             "held there by": result["binding"],
             "expected profit": result["value"],

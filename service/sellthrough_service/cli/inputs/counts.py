@@ -9,7 +9,7 @@ from typing import Any
 from pydantic import TypeAdapter, ValidationError
 
 from sellthrough import InputError, Observation
-from sellthrough.errors import input_errors
+from sellthrough.errors import as_input_error
 from sellthrough.estimation.observations import MAX_OBSERVATIONS
 from sellthrough_service.cli.inputs.reading import blaming, find_columns, table_of
 
@@ -44,7 +44,7 @@ def counts_from(path: Path, typed: Mapping[str, Any]) -> Iterator[list[Observati
     try:
         observations = _OBSERVATIONS.validate_python(rows)
     except ValidationError as error:
-        raise at_its_row(input_errors(error)[0].within("observations")) from None
+        raise at_its_row(as_input_error(error).within("observations")) from None
     try:
         yield observations
     except InputError as error:

@@ -6,8 +6,9 @@ from typing import Any
 import numpy as np
 
 from sellthrough import InputError, Parameters
+from sellthrough.errors import ManyFaultsError
 from sellthrough.fields import Array, Indices
-from sellthrough.policies.state import State
+from sellthrough.state import State
 from sellthrough_service.cli.chunks import Item
 from sellthrough_service.cli.inputs.reading import find_columns
 from sellthrough_service.errors import NotFoundError
@@ -42,7 +43,7 @@ class Products:
         self.sets_used = [sets[name] for name in used if name in sets]
         self._order = codes.argsort(kind="stable")
 
-    def items(self, fail: Callable[[int, list[InputError]], None]) -> Iterator[tuple[int, Item]]:
+    def items(self, fail: Callable[[int, InputError], None]) -> Iterator[tuple[int, Item]]:
         """The rows that can be asked about, set by set. `fail` is told of each of the others."""
         for start in range(0, len(self._order), _ROWS_AT_ONCE):
             rows = self._order[start : start + _ROWS_AT_ONCE]
@@ -56,7 +57,7 @@ class Products:
                 if self._overlong[index]:
                     faults = [InputError(f"has more cells than the header: {QUOTE_IT}")]
                 if faults:
-                    fail(index, faults)
+                    fail(index, ManyFaultsError(faults))
                 else:
                     yield index, item
 

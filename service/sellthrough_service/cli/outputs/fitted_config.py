@@ -2,13 +2,13 @@
 
 import re
 from collections.abc import Callable, Iterable, Mapping
+from functools import partial
 from typing import Any, NamedTuple
 
 import yaml
-from pydantic import ValidationError
 
 from sellthrough import Fit, History, InputError, Parameters
-from sellthrough.errors import input_errors
+from sellthrough.errors import attempted
 from sellthrough.policies import check_solvable
 from sellthrough_service.cli.workers import Workers
 from sellthrough_service.sets.config import MAX_CONFIG_BYTES
@@ -35,7 +35,7 @@ def sets_from(
     made, faults = FittedSets({}, []), []
     jobs = ((fit, {"initial_stock": stocks.get(fit.id), **fields}) for fit in fits)
     seconds = sum(0.002 if fit.parameters.whole_units else 0.03 for fit in fits)
-    outcomes = workers(seconds)(_try_set, jobs)
+    outcomes = workers(seconds)(partial(attempted, _solvable), jobs)
     for done, (fit, outcome) in enumerate(zip(fits, outcomes, strict=True), 1):
         progress(done, len(fits))
         name = names[fit.id]
@@ -84,18 +84,9 @@ def _closing_stocks(history: History) -> dict[str, float]:
     return {history.ids[series]: stock for series, stock in stocks}
 
 
-def _try_set(job: tuple[Fit, Mapping[str, Any]]) -> Parameters | InputError:
-    try:
-        return _solvable(*job)
-    except InputError as error:
-        return error
-    except ValidationError as error:
-        return input_errors(error)[0]
-
-
-def _solvable(fit: Fit, fields: Mapping[str, Any]) -> Parameters:
+def _solvable(job: tuple[Fit, dict[str, Any]]) -> Parameters:
     """Checked here, since one set that cannot be solved would stop `serve` for all."""
-    fields = dict(fields)
+    fit, fields = job
     if rules := fields.get("rules"):
         fields.setdefault("review_every", 1)
         if "percent_off" in rules["ladder"]:

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 from typing import NamedTuple
 
+from sellthrough import InputError
 from sellthrough_service.cli.chunks import Outcome
 from sellthrough_service.cli.outputs import terminal
 from sellthrough_service.files import Table, write_csv
@@ -28,8 +29,8 @@ class Entry(NamedTuple):
 
 def csv_entry(outcome: Outcome) -> Entry:
     cells: list[object]
-    if isinstance(outcome, list):
-        cells = ["error", *[None] * len(_ANSWERS), "; ".join(map(str, outcome))]
+    if isinstance(outcome, InputError):
+        cells = ["error", *[None] * len(_ANSWERS), "; ".join(map(str, outcome.faults))]
     else:
         warnings = " ".join(warning["detail"] for warning in outcome["warnings"])
         cells = [*(outcome[name] for name in _ANSWERS), warnings, None]
@@ -37,7 +38,7 @@ def csv_entry(outcome: Outcome) -> Entry:
 
 
 def json_entry(outcome: Outcome) -> Entry:
-    if isinstance(outcome, list):
+    if isinstance(outcome, InputError):
         from sellthrough_service.web.problems import input_problem
 
         return _entry(json.dumps({"error": input_problem(outcome).model_dump()}).encode(), outcome)
@@ -45,8 +46,8 @@ def json_entry(outcome: Outcome) -> Entry:
 
 
 def _entry(text: bytes, outcome: Outcome) -> Entry:
-    if isinstance(outcome, list):
-        return Entry(text, str(outcome[0]), {})
+    if isinstance(outcome, InputError):
+        return Entry(text, str(outcome), {})
     return Entry(text, None, {each["code"]: each["detail"] for each in outcome["warnings"]})
 
 

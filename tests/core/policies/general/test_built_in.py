@@ -5,7 +5,7 @@ import pytest
 from pydantic import ValidationError
 
 from sellthrough import InputError, Scenario, Strategy, World, simulate, solve
-from sellthrough.policies.state import checked_state
+from sellthrough.state.needs import checked_state
 from tests.core.sets import PAPER, solved
 
 VOLATILE = PAPER.replace(volatility=0.4)

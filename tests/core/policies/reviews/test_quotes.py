@@ -8,7 +8,7 @@ from scipy.stats import poisson
 
 from sellthrough import InputError, Scenario, Strategy, simulate, solve
 from sellthrough.policies.quotes import BINDINGS
-from sellthrough.policies.state import checked_state
+from sellthrough.state.needs import checked_state
 from tests.core.policies.reviews.shops import CLEARANCE, with_rules
 
 FREE = with_rules(CLEARANCE, markdown_only=False)

@@ -1,0 +1,99 @@
+"""Where a product stands when its price is asked for, and how one price leads to the next state.
+
+`needs` checks a state that a caller gives, and `prices` reads one from the prices charged.
+"""
+
+import math
+from collections.abc import Sequence
+from typing import Any, Generic, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+from typing_extensions import TypeVar
+
+from sellthrough.fields import Array, Indices, Mask
+from sellthrough.parameters import Parameters
+from sellthrough.parameters.rules import SAME
+
+Column = TypeVar("Column", Array, float, default=Array)
+UNKNOWN: Any = math.nan
+
+
+class State(NamedTuple, Generic[Column]):
+    """Of one product, as numbers, or of many, as one-dimensional arrays.
+
+    In arrays, `t` may have one entry that all share. Only some sets read the fields after `g`.
+    """
+
+    t: Column
+    s: Column
+    g: Column
+    current_price: Column = UNKNOWN
+    changes_made: Column = UNKNOWN
+    held_for: Column = UNKNOWN
+    revenue: Column = UNKNOWN
+    current_disposal_cost: Column = UNKNOWN
+    current_sensitivity: Column = UNKNOWN
+
+    @staticmethod
+    def stacked(states: "Sequence[State[float]]") -> "State":
+        return State._make(map(np.array, zip(*states, strict=True)))
+
+    @staticmethod
+    def broadcast(**given: ArrayLike | None) -> "State":
+        """From numbers and arrays of any shape. What is left out or None is unknown."""
+        columns = (np.asarray(given.get(name), dtype=float) for name in State._fields)
+        return State._make(column.flatten() for column in np.broadcast_arrays(*columns))
+
+    def single(self: "State[Any]") -> "State[float]":
+        """From arrays of one entry."""
+        return State._make(column.item() for column in self)
+
+    def take(self: "State[Any]", rows: Indices | slice) -> "State":
+        t, *others = self
+        taken = (column if column is UNKNOWN else column[rows] for column in others)
+        return State(t if len(t) == 1 else t[rows], *taken)
+
+    def disposal_cost(self: "State[Any]", parameters: Parameters) -> Array:
+        varies = parameters.motion.cost_volatility > 0
+        return self._or(self.current_disposal_cost if varies else UNKNOWN, parameters.disposal_cost)
+
+    def sensitivity(self: "State[Any]", parameters: Parameters) -> Array:
+        varies = parameters.motion.sensitivity_volatility > 0
+        return self._or(self.current_sensitivity if varies else UNKNOWN, 1.0)
+
+    def assured(self: "State[Any]", parameters: Parameters) -> Array:
+        """Wealth and revenue, less the bill if nothing more were sold."""
+        bill: Array = parameters.disposal_cost * self.s
+        return (parameters.wealth or 0) + self._or(self.revenue, 0.0) - bill
+
+    def changes_to(self: "State[Any]", price: Array) -> Mask:
+        """The first price is not a change."""
+        step: Array = np.abs(price - self.current_price)
+        return step > SAME * price
+
+    def charging(self: "State[Any]", price: Array) -> "State":
+        """Once this price is on the shelf."""
+        changed = self.changes_to(price)
+        return self._replace(
+            current_price=price,
+            changes_made=np.nan_to_num(self.changes_made) + changed,
+            held_for=np.where(changed | np.isnan(self.current_price), 0, self.held_for),
+        )
+
+    def later(self: "State[Any]", reviews: int) -> "State":
+        """After so many more reviews with no change. The time and the level stay."""
+        return self._replace(held_for=self.held_for + reviews)
+
+    def after(self: "State[Any]", price: Array, sold: Array) -> "State":
+        """At the next review, once `sold` units have gone at `price`."""
+        revenue = self._or(self.revenue, 0.0) + price * sold
+        return self.charging(price).later(1)._replace(s=self.s - sold, revenue=revenue)
+
+    def _or(self: "State[Any]", column: Array, default: float) -> Array:
+        return np.where(np.isnan(column), np.full_like(self.s, default), column)
+
+
+def known(value: float) -> float | None:
+    """A field of one product's state, as an answer shows it."""
+    return None if math.isnan(value) else value
