@@ -7,7 +7,7 @@ info:
 
     Every number is in the parameter set''s own units: one time unit, one currency, and units of stock.
     Errors are `application/problem+json`. Read an answer''s `warnings` before using its price.'
-  version: 0.1.0
+  version: 0.2.0
 paths:
   /price:
     post:
@@ -1672,7 +1672,7 @@ paths:
       tags:
       - products
       summary: Add Observation
-      description: Store a stock count. Sending it again changes nothing.
+      description: Store a stock count. Sending it again changes nothing, unless that adds a flag.
       operationId: add_observation
       parameters:
       - name: id
@@ -1823,10 +1823,10 @@ paths:
         required: false
         schema:
           type: boolean
-          description: Include the counts that were withdrawn.
+          description: Include those that were withdrawn.
           default: false
           title: Withdrawn
-        description: Include the counts that were withdrawn.
+        description: Include those that were withdrawn.
       responses:
         '200':
           description: Successful Response
@@ -1986,6 +1986,287 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/StoredCount'
+        '404':
+          description: There is nothing by that name
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The input cannot be used
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The service has no room for this now
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              required: true
+              schema:
+                type: integer
+        '401':
+          description: The request has no valid API key
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The caller may not do this
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - key:
+        - write
+      - {}
+  /products/{id}/prices:
+    post:
+      tags:
+      - products
+      summary: Add Shelf Price
+      description: Store the shelf price from a time on. Sending it again changes nothing.
+      operationId: add_shelf_price
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The product's id, percent-encoded.
+          examples:
+          - coat-1
+          title: Id
+        description: The product's id, percent-encoded.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ShelfPriceRequest'
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ShelfPrice'
+        '400':
+          description: The request cannot be read
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '404':
+          description: There is nothing by that name
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The body is over the limit
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '415':
+          description: The body is not of a type that this route reads
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The input cannot be used
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The service has no room for this now
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              required: true
+              schema:
+                type: integer
+        '201':
+          description: Stored for the first time
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ShelfPrice'
+        '409':
+          description: What is stored does not allow this
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The request has no valid API key
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The caller may not do this
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - key:
+        - write
+      - {}
+    get:
+      tags:
+      - products
+      summary: List Shelf Prices
+      description: A product's shelf prices, in order of time.
+      operationId: list_shelf_prices
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The product's id, percent-encoded.
+          examples:
+          - coat-1
+          title: Id
+        description: The product's id, percent-encoded.
+      - name: limit
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          description: The most items to return.
+          default: 100
+          title: Limit
+        description: The most items to return.
+      - name: cursor
+        in: query
+        required: false
+        schema:
+          type: string
+          pattern: ^([0-9]{1,16}-[0-9a-f]{0,32})?$
+          description: The `next` of the page before.
+          default: ''
+          title: Cursor
+        description: The `next` of the page before.
+      - name: order
+        in: query
+        required: false
+        schema:
+          enum:
+          - oldest
+          - newest
+          type: string
+          description: Which come first, by `at`.
+          default: oldest
+          title: Order
+        description: Which come first, by `at`.
+      - name: withdrawn
+        in: query
+        required: false
+        schema:
+          type: boolean
+          description: Include those that were withdrawn.
+          default: false
+          title: Withdrawn
+        description: Include those that were withdrawn.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ShelfPrices'
+        '404':
+          description: There is nothing by that name
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The input cannot be used
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The service has no room for this now
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              required: true
+              schema:
+                type: integer
+        '401':
+          description: The request has no valid API key
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The caller may not do this
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - key:
+        - read
+      - {}
+  /products/{id}/prices/{price}:
+    delete:
+      tags:
+      - products
+      summary: Withdraw Shelf Price
+      description: Withdraw a mistaken shelf price. It stays in the record, and its time is free for another.
+      operationId: withdraw_shelf_price
+      parameters:
+      - name: price
+        in: path
+        required: true
+        schema:
+          type: string
+          pattern: ^[0-9a-f]{1,32}$
+          description: Its `id`.
+          title: Price
+        description: Its `id`.
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The product's id, percent-encoded.
+          examples:
+          - coat-1
+          title: Id
+        description: The product's id, percent-encoded.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ShelfPrice'
         '404':
           description: There is nothing by that name
           content:
@@ -2726,6 +3007,16 @@ components:
           - type: number
           - type: 'null'
           title: Price
+        held_back:
+          type: boolean
+          title: Held Back
+          default: false
+        product_version:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          title: Product Version
+          description: As in its `inputs`.
       type: object
       required:
       - at
@@ -3289,6 +3580,16 @@ components:
           - type: 'null'
           title: Received
           description: Units delivered since the previous count.
+        promotion:
+          type: boolean
+          title: Promotion
+          description: The price was temporary. It explains the sales, and the rules ignore it.
+          default: false
+        confirmed:
+          type: boolean
+          title: Confirmed
+          description: Believe this count, however unlikely it looks.
+          default: false
       additionalProperties: false
       type: object
       required:
@@ -3372,6 +3673,11 @@ components:
           type: boolean
           title: Stands
           description: This review's price is already being charged, and stands until the next.
+        held_back:
+          type: boolean
+          title: Held Back
+          description: The latest counts are in doubt, so the price is kept. `warnings` says what to check.
+          default: false
         next_review:
           anyOf:
           - type: string
@@ -3442,6 +3748,12 @@ components:
             $ref: '#/components/schemas/Notice'
           type: array
           title: Warnings
+        earlier_warnings:
+          items:
+            $ref: '#/components/schemas/Notice'
+          type: array
+          title: Earlier Warnings
+          description: About counts that an earlier decision already had.
         inputs:
           $ref: '#/components/schemas/DecisionInputs'
       type: object
@@ -3485,7 +3797,7 @@ components:
             $ref: '#/components/schemas/Advice'
           type: array
           title: Advice
-          description: The last decision before the latest count, and the first and last since, if any.
+          description: 'The earlier decisions that bear on this one: at most the latest 100.'
         state:
           $ref: '#/components/schemas/ProductState'
         t:
@@ -4501,6 +4813,11 @@ components:
           - type: 'null'
           title: Sensitivity
           description: The multiplier on q2 since the previous count, for a set with `sensitivity_volatility`.
+        promotion:
+          type: boolean
+          title: Promotion
+          description: The price was temporary. It explains the sales, and the rules ignore it.
+          default: false
       additionalProperties: false
       type: object
       required:
@@ -5308,6 +5625,12 @@ components:
         currency:
           type: string
           title: Currency
+        initial_stock:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Initial Stock
+          description: Its own, if it was given one.
         id:
           type: string
           title: Id
@@ -5323,7 +5646,15 @@ components:
         needs_change:
           type: boolean
           title: Needs Change
-          description: The latest decision's price is not the one that the latest count reports.
+          description: The latest decision's price is not the one on the shelf, as far as that was reported.
+        advice_current:
+          type: boolean
+          title: Advice Current
+          description: 'False once a count, a withdrawal, a changed set or a review that is due has outdated
+            the
+
+            latest decision, and while there is none.'
+          default: false
         latest_observation:
           anyOf:
           - $ref: '#/components/schemas/StoredCount'
@@ -5387,6 +5718,16 @@ components:
           - type: 'null'
           title: Received
           description: Units delivered since the previous count.
+        promotion:
+          type: boolean
+          title: Promotion
+          description: The price was temporary. It explains the sales, and the rules ignore it.
+          default: false
+        confirmed:
+          type: boolean
+          title: Confirmed
+          description: Believe this count, however unlikely it looks.
+          default: false
         product:
           type: string
           maxLength: 200
@@ -5504,6 +5845,15 @@ components:
           pattern: ^[A-Z]{3}$
           title: Currency
           description: An ISO 4217 code, such as EUR. Prices are rounded to its smallest unit.
+        initial_stock:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: 1.0e-15
+          - type: 'null'
+          title: Initial Stock
+          description: Units at the start, in place of the set's. By default, the count that opens the
+            season.
       additionalProperties: false
       type: object
       required:
@@ -5536,7 +5886,7 @@ components:
           - type: number
           - type: 'null'
           title: Current Price
-          description: The last price that a count reports.
+          description: The price taken to be on the shelf.
         changes_made:
           type: integer
           title: Changes Made
@@ -5628,6 +5978,14 @@ components:
         same_price:
           type: boolean
           title: Same Price
+        same_version:
+          type: boolean
+          title: Same Version
+          description: 'False if another version of the service made the logged decision. A fault that
+            has been
+
+            corrected since may then give another price.'
+          default: true
         logged:
           $ref: '#/components/schemas/Decision'
         recomputed:
@@ -5641,6 +5999,12 @@ components:
           type: array
           title: Observations
           description: The product's counts as they were, some of which may since have been withdrawn.
+        shelf_prices:
+          items:
+            $ref: '#/components/schemas/ShelfPriceRequest'
+          type: array
+          title: Shelf Prices
+          description: Likewise.
       type: object
       required:
       - same_price
@@ -5845,6 +6209,79 @@ components:
       - forecasts
       - warnings
       title: SeriesBacktest
+    ShelfPrice:
+      properties:
+        id:
+          type: string
+          title: Id
+        at:
+          type: string
+          format: date-time
+          title: At
+        price:
+          type: number
+          title: Price
+        recorded_at:
+          type: string
+          format: date-time
+          title: Recorded At
+        withdrawn_at:
+          anyOf:
+          - type: string
+            format: date-time
+          - type: 'null'
+          title: Withdrawn At
+          description: Null while it is in use.
+      type: object
+      required:
+      - id
+      - at
+      - price
+      - recorded_at
+      - withdrawn_at
+      title: ShelfPrice
+      description: A shelf price, as it was sent.
+    ShelfPriceRequest:
+      properties:
+        at:
+          type: string
+          maxLength: 40
+          title: At
+          description: 'When it went on the shelf: an ISO 8601 time, or a date for the start of that day.'
+        price:
+          type: number
+          maximum: 1000000000000000.0
+          minimum: 1.0e-15
+          title: Price
+          description: In the product's currency, as the ladder has it.
+      additionalProperties: false
+      type: object
+      required:
+      - at
+      - price
+      title: ShelfPriceRequest
+      description: The price on the shelf from a time on. It outranks what the counts suggest.
+      examples:
+      - at: 2026-10-12T08:00
+        price: 32
+    ShelfPrices:
+      properties:
+        items:
+          items:
+            $ref: '#/components/schemas/ShelfPrice'
+          type: array
+          title: Items
+        next:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Next
+          description: The `cursor` to send for the next page. Null at the end.
+      type: object
+      required:
+      - items
+      - next
+      title: ShelfPrices
     SimulateRequest:
       properties:
         parameter_set:
@@ -6002,7 +6439,7 @@ components:
           - type: number
           - type: 'null'
           title: Current Price
-          description: The last price that a count reports.
+          description: The price taken to be on the shelf.
         changes_made:
           type: integer
           title: Changes Made
@@ -6093,6 +6530,14 @@ components:
           - type: number
           - type: 'null'
           title: Received
+        promotion:
+          type: boolean
+          title: Promotion
+          default: false
+        confirmed:
+          type: boolean
+          title: Confirmed
+          default: false
         recorded_at:
           type: string
           format: date-time
@@ -6396,6 +6841,12 @@ components:
         currency:
           type: string
           title: Currency
+        initial_stock:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Initial Stock
+          description: Its own, if it was given one.
       type: object
       required:
       - parameter_set

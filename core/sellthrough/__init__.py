@@ -11,8 +11,6 @@ from sellthrough.calibration.results import Calibration, Fit
 from sellthrough.demand import Exponential, Isoelastic, Linear, Reference, Table
 from sellthrough.diffusion import Diffusion
 from sellthrough.errors import InputError, Notice, SellthroughError
-from sellthrough.estimation import Estimate, estimate
-from sellthrough.estimation.observations import Observation
 from sellthrough.history import History
 from sellthrough.parameters import Parameters
 from sellthrough.parameters.dynamics import Dynamics
@@ -24,6 +22,8 @@ from sellthrough.policies.policy import Policy
 from sellthrough.simulation import simulate
 from sellthrough.simulation.results import Simulation
 from sellthrough.simulation.scenario import Scenario, Strategy, World
+from sellthrough.state.estimate import Estimate, estimate
+from sellthrough.state.record import Observation
 
 __all__ = [
     "Backtest",

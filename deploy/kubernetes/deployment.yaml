@@ -37,7 +37,7 @@ spec:
               app.kubernetes.io/name: sellthrough
       containers:
         - name: sellthrough
-          image: sellthrough:0.1.0
+          image: sellthrough:0.2.0
           ports:
             - name: http
               containerPort: 8000

@@ -96,11 +96,11 @@ class Trading:
             if shop.stock[0] > 0:
                 prices[step] = shop.price[0]
             if (row := self._row_at.get(step)) is None:
-                shop.sell(np.zeros(3), span._replace(exposure=0.0))
+                shop.sell(np.zeros(3), step, span, exposure=0.0)
             else:
                 # Once a row is past, its promotions are known, and are not taken for the level.
-                known = span._replace(exposure=self._exposure[row])
-                shop.sell(self._wanted(row, shop.price), known, at_least=sold_out[row])
+                wanted, exposure = self._wanted(row, shop.price), self._exposure[row]
+                shop.sell(wanted, step, span, exposure=exposure, at_least=sold_out[row])
         profits = shop.takings + parameters.closing_value(shop.stock)
         path = StrategyPath(
             policy=strategy.policy,

@@ -4,12 +4,15 @@ import math
 from decimal import Decimal
 from typing import Annotated, Self
 
+import numpy as np
 from pydantic import Discriminator, Field, Tag, model_validator
 
 from sellthrough.errors import InputError
-from sellthrough.fields import Finite, Frozen, NonNegative, Positive
+from sellthrough.fields import Array, Finite, Frozen, NonNegative, Positive
 
 MAX_RUNGS = 200
+# A reported price within this share of a rung is that rung: 35.99, or an average a little under 36.
+NEAR = 0.01 + 1e-9
 
 
 class PriceRange(Frozen):
@@ -92,6 +95,12 @@ Ladder = Annotated[
         custom_error_message="send a list of prices, {min, max, step} or {list_price, percent_off}",
     ),
 ]
+
+
+def snapped(prices: Array, rungs: Array) -> Array:
+    """Each price that is `NEAR` a rung, as the nearest one. There must be a rung."""
+    nearest = rungs[np.abs(prices[..., None] - rungs).argmin(axis=-1)]
+    return np.where(np.abs(prices - nearest) <= NEAR * nearest, nearest, prices)
 
 
 def rungs_of(ladder: Ladder) -> list[float]:

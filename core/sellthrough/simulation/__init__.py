@@ -116,7 +116,7 @@ class _Run:
                 self._record(t, shops)
             market.advance(t, true_span)
             for shop in shops:
-                shop.sell(market.demand(shop.price), believed_span)
+                shop.sell(market.demand(shop.price), t, believed_span)
         if record:
             self._record(self.believed.horizon, shops)
         return shops

@@ -4,13 +4,14 @@ from collections.abc import Callable
 
 import numpy as np
 
-from sellthrough.estimation.estimator import Estimator, Sales
+from sellthrough.estimation.estimator import Estimator
 from sellthrough.fields import Array
 from sellthrough.kernel import kernel
 from sellthrough.parameters import Parameters
 from sellthrough.parameters.span import Span
 from sellthrough.simulation.market import Market
 from sellthrough.state import State
+from sellthrough.state.level import Learner, Period, Tracker
 
 
 class Shop:
@@ -24,9 +25,8 @@ class Shop:
         """`believed` is None for a `Diffusion`, which has no rules and needs no estimator."""
         self._believed = believed
         self._decide = decide
-        self._estimator = estimator
         self._curve = believed.curve if believed else None
-        self._belief = estimator.prior(0, len(stock)) if estimator else None
+        self._tracker = estimator and Tracker(Learner(estimator), estimator.prior(0, len(stock)))
         self._change_cost = believed.rules.change_cost if believed and believed.rules else 0.0
         self._state = State.broadcast(s=stock)
         self.stock = stock
@@ -38,8 +38,8 @@ class Shop:
         state = self._state._replace(t=np.array([t]), s=self.stock, revenue=self.takings)
         if market:
             state = market.shown_in(state)
-        if self._belief:
-            state = state._replace(g=self._belief.g)
+        if self._tracker:
+            state = state._replace(g=self._tracker.belief.g)
         self.price = self._felt_price = self._decide(state)
         if self._believed and self._believed.motion.sensitivity_volatility:
             self._felt_price = self.price * state.sensitivity(self._believed)
@@ -47,14 +47,28 @@ class Shop:
             self.takings -= self._change_cost * (state.changes_to(self.price) & (self.stock > 0))
             self._state = state.charging(self.price).later(1)
 
-    def sell(self, wanted: Array, span: Span, *, at_least: bool = False) -> None:
-        """Meet a step's demand, which may be only a lower bound. `span` is as believed."""
+    def sell(
+        self,
+        wanted: Array,
+        start: float,
+        span: Span,
+        *,
+        exposure: float | None = None,
+        at_least: bool = False,
+    ) -> None:
+        """Meet a step's demand, which may be only a lower bound.
+
+        `span` is as believed, and `exposure` replaces its own where more is known of the step.
+        """
         before = self.stock
         sold, self.stock = _trade(wanted, self.price, before, self.takings)
-        if self._estimator and self._belief and self._curve:
-            expected = _expected(self._curve.rate(self._felt_price), span.exposure, before)
-            sales = Sales(span, expected, sold, self.stock <= (np.inf if at_least else 0.0))
-            self._belief = self._estimator.update(self._belief, sales)
+        if self._tracker and self._curve:
+            exposure = span.exposure if exposure is None else exposure
+            expected = _expected(self._curve.rate(self._felt_price), exposure, before)
+            censored = self.stock <= (np.inf if at_least else 0.0)
+            seen = span.length if exposure or not span.exposure else 0.0
+            step = Period(start, start + span.length, seen, expected, sold, censored)
+            self._tracker.add(step, span)
 
 
 @kernel

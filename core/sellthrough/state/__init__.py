@@ -1,6 +1,8 @@
 """Where a product stands when its price is asked for, and how one price leads to the next state.
 
-`needs` checks a state that a caller gives, and `prices` reads one from the prices charged.
+`needs` checks a state that a caller gives. `reading` works one out from a shop's `record`: by its
+`prices`, its `stock` and the `sales` between its counts, which teach the demand `level`. What it
+had to assume or doubt goes in the `findings`.
 """
 
 import math

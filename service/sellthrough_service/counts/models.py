@@ -1,4 +1,4 @@
-"""Stock counts, in dates and money."""
+"""What a shop reports of a product, in dates and money: stock counts and shelf prices."""
 
 from collections.abc import Sequence
 from datetime import datetime, timedelta, tzinfo
@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 from pydantic import ConfigDict
 
-from sellthrough.fields import Frozen, NonNegative, Result, Signed
-from sellthrough_service.products.times import TimeText, read_time
+from sellthrough.fields import Flag, Frozen, NonNegative, Positive, Result, Signed
+from sellthrough_service.products.times import TimeText
 
 EXAMPLE_COUNT: dict[str, Any] = {"at": "2026-10-12T00:00", "stock": 955, "price": 40}
 _LOOK_BACK = timedelta(days=30)
@@ -16,12 +16,21 @@ _LOOK_BACK = timedelta(days=30)
 _RECENT = timedelta(days=1)
 
 
-class Count(NamedTuple):
+class DatedCount(NamedTuple):
+    id: str
+    recorded_in: int
     at: datetime
     stock: float
     price: float | None
     sold: float | None
     received: float | None
+    promotion: bool
+    confirmed: bool
+
+
+class DatedPrice(NamedTuple):
+    at: datetime
+    price: float
 
 
 class CountRequest(Frozen):
@@ -39,10 +48,23 @@ class CountRequest(Frozen):
     """Units sold since the previous count, less returns. Trusted over the change in stock."""
     received: NonNegative | None = None
     """Units delivered since the previous count."""
+    promotion: Flag = False
+    """The price was temporary. It explains the sales, and the rules ignore it."""
+    confirmed: Flag = False
+    """Believe this count, however unlikely it looks."""
 
-    def count(self, zone: tzinfo) -> Count:
-        at = read_time(self.at, zone, "at", date_means=None)
-        return Count(at, self.stock, self.price, self.sold, self.received)
+
+class ShelfPriceRequest(Frozen):
+    """The price on the shelf from a time on. It outranks what the counts suggest."""
+
+    model_config = ConfigDict(
+        json_schema_extra={"examples": [{"at": "2026-10-12T08:00", "price": 32}]}
+    )
+
+    at: TimeText
+    """When it went on the shelf: an ISO 8601 time, or a date for the start of that day."""
+    price: Positive
+    """In the product's currency, as the ladder has it."""
 
 
 class StoredCount(Result):
@@ -55,15 +77,35 @@ class StoredCount(Result):
     """Charged since the previous count."""
     sold: float | None
     received: float | None
+    promotion: bool = False
+    confirmed: bool = False
     recorded_at: datetime
     withdrawn_at: datetime | None
     """Null while the count is in use."""
 
 
-def lowest_price(counts: Sequence[Count], at: datetime, zone: tzinfo) -> float | None:
-    """Charged in the 30 days before `at`, if the counts up to then give every price in them."""
+class ShelfPrice(Result):
+    """A shelf price, as it was sent."""
+
+    id: str
+    at: datetime
+    price: float
+    recorded_at: datetime
+    withdrawn_at: datetime | None
+    """Null while it is in use."""
+
+
+def lowest_price(
+    counts: Sequence[DatedCount], posted: Sequence[DatedPrice], at: datetime, zone: tzinfo
+) -> float | None:
+    """Charged in the 30 days before `at`, if what was reported up to then gives every price."""
     since = at.astimezone(zone) - _LOOK_BACK
-    if counts[0].at > since or at - counts[-1].at > _RECENT:
+    counted = [count for _, count in pairwise(counts) if count.at > since]
+    stood = [one.price for one in posted if one.at <= since][-1:]
+    shelved = stood + [one.price for one in posted if since < one.at < at]
+    if stood:
+        return min(shelved + [c.price for c in counted if c.promotion and c.price is not None])
+    prices = [count.price for count in counted]
+    if counts[0].at > since or at - counts[-1].at > _RECENT or None in prices:
         return None
-    prices = [count.price for _, count in pairwise(counts) if count.at > since]
-    return None if None in prices else min(price for price in prices if price is not None)
+    return min(shelved + [price for price in prices if price is not None])

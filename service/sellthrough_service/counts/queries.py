@@ -1,128 +1,164 @@
-"""The stored stock counts."""
+"""The stored counts and shelf prices. Both are reports, and are kept in the same way."""
 
 import math
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from datetime import UTC, datetime, tzinfo
-from typing import Any, NamedTuple
+from typing import Any, Generic, Literal, NamedTuple, TypeVar
 
-from sqlalchemy import Connection, bindparam, func, insert, select, update
+from sqlalchemy import Connection, Table, bindparam, func, insert, select, update
 
 from sellthrough import InputError
 from sellthrough.errors import attempted
-from sellthrough.estimation.observations import MAX_OBSERVATIONS
-from sellthrough_service.counts.models import Count, CountRequest, StoredCount
-from sellthrough_service.db.paging import TimePaging, page_by_time
-from sellthrough_service.db.schema import new_id, observations
-from sellthrough_service.errors import ConflictError, NotFoundError
-from sellthrough_service.products.queries import Stored, existing, find, find_all, summarise
-from sellthrough_service.products.times import local
-
-_c = observations.c
-_AMONG = _c.product.in_(bindparam("ids", expanding=True))
-_IN_USE = _AMONG, _c.withdrawn_in.is_(None)
-_AT = select(observations).where(*_IN_USE, _c.at.in_(bindparam("times", expanding=True)))
-_TOTALS = select(_c.product, func.count()).where(*_IN_USE).group_by(_c.product)
-_EVER = (
-    select(_c.product, _c.recorded_in, _c.withdrawn_in, *(_c[name] for name in Count._fields))
-    .where(_AMONG)
-    .order_by(_c.product, _c.at)
+from sellthrough.state.record import MAX_OBSERVATIONS
+from sellthrough_service.counts.models import (
+    CountRequest,
+    DatedCount,
+    DatedPrice,
+    ShelfPrice,
+    ShelfPriceRequest,
+    StoredCount,
 )
+from sellthrough_service.db.paging import TimePaging, page_by_time
+from sellthrough_service.db.schema import new_id, observations, shelf_prices
+from sellthrough_service.errors import ConflictError, NotFoundError
+from sellthrough_service.products.queries import Stored, existing, find, find_all
+from sellthrough_service.products.summary import summarise
+from sellthrough_service.products.times import local, read_time
+
+Shown = TypeVar("Shown", StoredCount, ShelfPrice)
+Dated = TypeVar("Dated", DatedCount, DatedPrice)
+Row = Mapping[Any, Any]
+
+_FLAGS = ("promotion", "confirmed")
 
 
-class Added(NamedTuple):
-    stored: StoredCount
+class Added(NamedTuple, Generic[Shown]):
+    stored: Shown
     is_new: bool
 
 
-def add_counts(
-    connection: Connection, items: Sequence[tuple[str, CountRequest]], field: str
-) -> list[Added | InputError]:
-    """One that is refused leaves the others to be stored. `field` is where its product is named.
+class Reports(Generic[Shown, Dated]):
+    def __init__(
+        self,
+        table: Table,
+        noun: str,
+        shown: type[Shown],
+        dated: type[Dated],
+        date_means: Literal["start"] | None,
+    ) -> None:
+        self._table = table
+        self._noun = noun
+        self._shown: type[Shown] = shown
+        self._dated: type[Dated] = dated
+        self._date_means = date_means
+        c = table.c
+        among = c.product.in_(bindparam("ids", expanding=True))
+        in_use = among, c.withdrawn_in.is_(None)
+        self._at = select(table).where(*in_use, c.at.in_(bindparam("times", expanding=True)))
+        self._totals = select(c.product, func.count()).where(*in_use).group_by(c.product)
+        lifetime = c.product, c.recorded_in.label("added_in"), c.withdrawn_in
+        fields = (c[name] for name in dated._fields)
+        self._ever = select(*lifetime, *fields).where(among).order_by(c.product, c.at)
 
-    The number of queries is fixed, since every product stays locked until the last.
-    """
-    found = find_all(connection, (id for id, _ in items), lock=True)
+    def add(
+        self,
+        connection: Connection,
+        items: Sequence[tuple[str, CountRequest | ShelfPriceRequest]],
+        field: str,
+    ) -> list[Added[Shown] | InputError]:
+        """One that is refused fails alone. `field` is where its product is named.
 
-    def placed(id: str, request: CountRequest) -> tuple[Stored, Count]:
-        product = existing(found.get(id), field)
-        return product, request.count(product.terms.zone)
+        The number of queries is fixed, since every product stays locked until the last.
+        """
+        found = find_all(connection, (id for id, _ in items), lock=True)
 
-    read = [attempted(placed, *item) for item in items]
-    additions = _Additions(connection, [one for one in read if isinstance(one, tuple)])
-    results = [additions.add(*one) if isinstance(one, tuple) else one for one in read]
-    if additions.rows:
-        connection.execute(insert(observations), additions.rows)
-        summarise(connection, {row["product"] for row in additions.rows}, counts_changed=True)
-    return results
+        def placed(id: str, request: CountRequest | ShelfPriceRequest) -> tuple[Stored, Row]:
+            product = existing(found.get(id), field)
+            at = read_time(request.at, product.terms.zone, "at", date_means=self._date_means)
+            return product, request.model_dump(exclude={"product"}) | {"at": at}
 
-
-def withdraw_count(connection: Connection, id: str, count_id: str) -> StoredCount:
-    product = find(connection, id, lock=True)
-    this = _c.product == id, _c.id == count_id
-    change = update(observations).where(*this, _c.withdrawn_in.is_(None))
-    change = change.values(withdrawn_at=datetime.now(UTC), withdrawn_in=product.version + 1)
-    if connection.execute(change).rowcount:
-        summarise(connection, [id], counts_changed=True)
-    if row := connection.execute(select(observations).where(*this)).mappings().first():
-        return stored_count(row, product.terms.zone)
-    raise NotFoundError("the product has no count with this id", "observation")
-
-
-def counts_as_of(connection: Connection, versions: Mapping[str, int]) -> dict[str, list[Count]]:
-    """For each product, the counts in use at that version of it, in order of time."""
-    counts: dict[str, list[Count]] = {id: [] for id in versions}
-    for id, recorded_in, withdrawn_in, *fields in connection.execute(
-        _EVER, {"ids": list(versions)}
-    ):
-        if recorded_in <= versions[id] < (withdrawn_in or math.inf):
-            counts[id].append(Count(*fields))
-    return counts
-
-
-def list_counts(
-    connection: Connection, id: str, page: TimePaging, *, withdrawn: bool
-) -> tuple[list[StoredCount], str | None]:
-    zone = find(connection, id, or_deleted=True).terms.zone
-    query = select(observations).where(_c.product == id)
-    query = query if withdrawn else query.where(_c.withdrawn_in.is_(None))
-    rows, cursor = page_by_time(connection, observations, query, page)
-    return [stored_count(row._mapping, zone) for row in rows], cursor
-
-
-def stored_count(row: Mapping[Any, Any], zone: tzinfo) -> StoredCount:
-    return StoredCount.model_validate({**row, "at": local(row["at"], zone)})
-
-
-class _Additions:
-    """The rows to insert, each checked against those stored and those before it."""
-
-    def __init__(self, connection: Connection, items: Sequence[tuple[Stored, Count]]) -> None:
+        read = [attempted(placed, *item) for item in items]
         keys = {
-            "ids": list({product.id for product, _ in items}),
-            "times": list({count.at for _, count in items}),
+            "ids": list(found),
+            "times": list({r[1]["at"] for r in read if isinstance(r, tuple)}),
         }
-        self._known: dict[tuple[str, datetime], Mapping[Any, Any]] = {
-            (row["product"], row["at"]): row for row in connection.execute(_AT, keys).mappings()
-        }
-        self._totals = Counter(dict(connection.execute(_TOTALS, keys).all()))
-        self.rows: list[dict[str, Any]] = []
+        stored = connection.execute(self._at, keys).mappings()
+        known: dict[tuple[str, datetime], Row] = {(r["product"], r["at"]): r for r in stored}
+        totals = Counter(dict(connection.execute(self._totals, keys).all()))
+        new: dict[tuple[str, datetime], Row] = {}
+        replaced: list[tuple[Stored, str]] = []
 
-    def add(self, product: Stored, count: Count) -> Added | InputError:
-        if old := self._known.get((product.id, count.at)):
-            if count == tuple(old[name] for name in Count._fields):
-                return Added(stored_count(old, product.terms.zone), is_new=False)
-            detail = f"a different count is stored for this time: withdraw it first ({old['id']})"
-            return ConflictError(detail, "at")
-        if self._totals[product.id] >= MAX_OBSERVATIONS:
-            return ConflictError(f"a product may have {MAX_OBSERVATIONS:,} counts in use", "at")
-        self._known[product.id, count.at] = row = count._asdict() | {
-            "id": new_id(),
-            "product": product.id,
-            "recorded_at": datetime.now(UTC),
-            "recorded_in": product.version + 1,
-            "withdrawn_at": None,
-        }
-        self._totals[product.id] += 1
-        self.rows.append(row)
-        return Added(stored_count(row, product.terms.zone), is_new=True)
+        def added(product: Stored, sent: Row) -> Added[Shown]:
+            key = product.id, sent["at"]
+            if old := known.get(key):
+                if (sent := self._reconciled(old, sent)).items() <= dict(old).items():
+                    return Added(self.show(old, product.terms.zone), is_new=False)
+                replaced.append((product, old["id"]))
+            elif totals[product.id] >= MAX_OBSERVATIONS:
+                detail = f"a product may have {MAX_OBSERVATIONS:,} {self._noun}s in use"
+                raise ConflictError(detail, "at")
+            totals[product.id] += not old
+            known[key] = new[key] = {
+                **sent,
+                "id": new[key]["id"] if key in new else new_id(),
+                "product": product.id,
+                "recorded_at": datetime.now(UTC),
+                "recorded_in": product.version + 1,
+                "withdrawn_at": None,
+            }
+            return Added(self.show(new[key], product.terms.zone), is_new=True)
+
+        results = [attempted(added, *one) if isinstance(one, tuple) else one for one in read]
+        for product, id in replaced:
+            self._withdraw(connection, product, id)
+        if new:
+            connection.execute(insert(self._table), list(new.values()))
+            summarise(connection, {id for id, _ in new}, new_version=True)
+        return results
+
+    def withdraw(self, connection: Connection, id: str, report_id: str, field: str) -> Shown:
+        product = find(connection, id, lock=True)
+        if self._withdraw(connection, product, report_id):
+            summarise(connection, [id], new_version=True)
+        query = select(self._table).filter_by(product=id, id=report_id)
+        if row := connection.execute(query).mappings().first():
+            return self.show(row, product.terms.zone)
+        raise NotFoundError(f"the product has no {self._noun} with this id", field)
+
+    def as_of(self, connection: Connection, versions: Mapping[str, int]) -> dict[str, list[Dated]]:
+        """For each product, those in use at that version of it, in order of time."""
+        found: dict[str, list[Dated]] = {id: [] for id in versions}
+        rows = connection.execute(self._ever, {"ids": list(versions)})
+        for id, added_in, withdrawn_in, *fields in rows:
+            if added_in <= versions[id] < (withdrawn_in or math.inf):
+                found[id].append(self._dated._make(fields))
+        return found
+
+    def page(
+        self, connection: Connection, id: str, page: TimePaging, *, withdrawn: bool
+    ) -> tuple[list[Shown], str | None]:
+        zone = find(connection, id, or_deleted=True).terms.zone
+        query = select(self._table).filter_by(product=id)
+        query = query if withdrawn else query.filter_by(withdrawn_in=None)
+        rows, cursor = page_by_time(connection, self._table, query, page)
+        return [self.show(row._mapping, zone) for row in rows], cursor
+
+    def show(self, row: Row, zone: tzinfo) -> Shown:
+        return self._shown.model_validate({**row, "at": local(row["at"], zone)})
+
+    def _reconciled(self, old: Row, sent: Row) -> Row:
+        """Sending a count again may add a flag. It removes none, so that a retry undoes nothing."""
+        if any(old[name] != value for name, value in sent.items() if name not in _FLAGS):
+            detail = f"a different {self._noun} is stored for this time: withdraw it first"
+            raise ConflictError(f"{detail} ({old['id']})", "at")
+        return {**sent, **{name: True for name in _FLAGS if old.get(name)}}
+
+    def _withdraw(self, connection: Connection, product: Stored, id: str) -> bool:
+        change = update(self._table).filter_by(product=product.id, id=id, withdrawn_in=None)
+        change = change.values(withdrawn_at=datetime.now(UTC), withdrawn_in=product.version + 1)
+        return bool(connection.execute(change).rowcount)
+
+
+COUNTS = Reports(observations, "count", StoredCount, DatedCount, date_means=None)
+PRICES = Reports(shelf_prices, "shelf price", ShelfPrice, DatedPrice, date_means="start")

@@ -1,4 +1,4 @@
-"""Routes for a product's stock counts."""
+"""Routes for a product's stock counts and shelf prices."""
 
 from typing import Annotated
 
@@ -7,8 +7,14 @@ from pydantic import ConfigDict, Field
 
 from sellthrough import InputError
 from sellthrough.fields import Frozen, Result
-from sellthrough_service.counts import queries as counts
-from sellthrough_service.counts.models import EXAMPLE_COUNT, CountRequest, StoredCount
+from sellthrough_service.counts.models import (
+    EXAMPLE_COUNT,
+    CountRequest,
+    ShelfPrice,
+    ShelfPriceRequest,
+    StoredCount,
+)
+from sellthrough_service.counts.queries import COUNTS, PRICES
 from sellthrough_service.db.paging import Page, TimePaging
 from sellthrough_service.pricing.requests import UNCHECKED
 from sellthrough_service.web import batches
@@ -46,10 +52,13 @@ class CountResults(Result):
 
 class CountPaging(TimePaging):
     withdrawn: bool = False
-    """Include the counts that were withdrawn."""
+    """Include those that were withdrawn."""
 
 
 class StoredCounts(Page[StoredCount]): ...
+
+
+class ShelfPrices(Page[ShelfPrice]): ...
 
 
 @router.post(
@@ -59,9 +68,9 @@ class StoredCounts(Page[StoredCount]): ...
     dependencies=[Depends(product_id)],
 )
 async def add_observation(body: CountRequest, request: Request) -> Response:
-    """Store a stock count. Sending it again changes nothing."""
+    """Store a stock count. Sending it again changes nothing, unless that adds a flag."""
     id = id_of(request)
-    (added,) = await engine_of(request).database.write(counts.add_counts, [(id, body)], "id")
+    (added,) = await engine_of(request).database.write(COUNTS.add, [(id, body)], "id")
     if isinstance(added, InputError):
         raise added
     return respond(added.stored, is_new=added.is_new)
@@ -72,7 +81,7 @@ async def add_observations(body: CountsRequest, request: Request) -> Response:
     """Store counts of many products. One that is refused fails alone."""
     checked = batches.check_each(body.items, ProductCount)
     items = [(item.product, item) for item in batches.valid(checked)]
-    added = await engine_of(request).database.write(counts.add_counts, items, "product")
+    added = await engine_of(request).database.write(COUNTS.add, items, "product")
     results = [one if isinstance(one, InputError) else one.stored for one in added]
     return respond(CountResults(items=batches.merge(checked, results)))
 
@@ -83,7 +92,7 @@ async def list_observations(
 ) -> Response:
     """A product's counts, in order of time."""
     database = engine_of(request).database
-    items, cursor = await database.read(counts.list_counts, id, page, withdrawn=page.withdrawn)
+    items, cursor = await database.read(COUNTS.page, id, page, withdrawn=page.withdrawn)
     return respond(StoredCounts(items=items, next=cursor))
 
 
@@ -92,4 +101,34 @@ async def withdraw_observation(
     id: ProductId, observation: EntryId, request: Request
 ) -> StoredCount:
     """Withdraw a mistaken count. It stays in the record, and its time is free for another."""
-    return await engine_of(request).database.write(counts.withdraw_count, id, observation)
+    return await engine_of(request).database.write(COUNTS.withdraw, id, observation, "observation")
+
+
+@router.post(
+    "/products/{id}/prices",
+    response_model=ShelfPrice,
+    responses=creating(ShelfPrice, 409),
+    dependencies=[Depends(product_id)],
+)
+async def add_shelf_price(body: ShelfPriceRequest, request: Request) -> Response:
+    """Store the shelf price from a time on. Sending it again changes nothing."""
+    (added,) = await engine_of(request).database.write(PRICES.add, [(id_of(request), body)], "id")
+    if isinstance(added, InputError):
+        raise added
+    return respond(added.stored, is_new=added.is_new)
+
+
+@router.get("/products/{id}/prices", response_model=ShelfPrices)
+async def list_shelf_prices(
+    id: ProductId, page: Annotated[CountPaging, Query()], request: Request
+) -> Response:
+    """A product's shelf prices, in order of time."""
+    database = engine_of(request).database
+    items, cursor = await database.read(PRICES.page, id, page, withdrawn=page.withdrawn)
+    return respond(ShelfPrices(items=items, next=cursor))
+
+
+@router.delete("/products/{id}/prices/{price}")
+async def withdraw_shelf_price(id: ProductId, price: EntryId, request: Request) -> ShelfPrice:
+    """Withdraw a mistaken shelf price. It stays in the record, and its time is free for another."""
+    return await engine_of(request).database.write(PRICES.withdraw, id, price, "price")

@@ -3,9 +3,11 @@
 import secrets
 import time
 from datetime import UTC, datetime
+from typing import Any
 
 from sqlalchemy import (
     BigInteger,
+    Boolean,
     Column,
     DateTime,
     Dialect,
@@ -17,6 +19,7 @@ from sqlalchemy import (
     Table,
     Text,
     TypeDecorator,
+    false,
     text,
 )
 
@@ -42,6 +45,10 @@ def new_id() -> str:
 def _partial(name: str, *columns: str, where: str, unique: bool = False) -> Index:
     rows = text(where)
     return Index(name, *columns, unique=unique, sqlite_where=rows, postgresql_where=rows)
+
+
+def _flag(name: str) -> Column[bool]:
+    return Column(name, Boolean, nullable=False, server_default=false())
 
 
 # Sorted by code point in both databases, whatever the server's locale.
@@ -77,6 +84,7 @@ products = Table(
     Column("time_unit", Text, nullable=False),
     Column("timezone", Text, nullable=False),
     Column("currency", Text, nullable=False),
+    Column("initial_stock", Double),
     # Goes up with each change to the product or its counts. Columns named *_in hold one.
     Column("version", BigInteger, nullable=False),
     Column("created_in", BigInteger, nullable=False),
@@ -86,28 +94,41 @@ products = Table(
     Column("priority", Integer, nullable=False),
     Column("latest_observation", _Key),
     Column("latest_decision", _Key),
+    # A later version that did no more than put the latest decision's price on the shelf.
+    Column("followed_in", BigInteger),
     _partial("products_by_priority", "priority", "id", "search_text", where="deleted_at IS NULL"),
     _partial("products_by_set", "parameter_set", where="deleted_at IS NULL"),
 )
 
-# A row changes only by being withdrawn, so the counts of any past version can be read back.
-observations = Table(
+
+def _reports(name: str, *columns: Column[Any]) -> Table:
+    """A row changes only by being withdrawn, so those of any past version can be read back."""
+    return Table(
+        name,
+        metadata,
+        Column("id", _Key, primary_key=True),
+        Column("product", _Key, ForeignKey(products.c.id), nullable=False),
+        Column("at", Instant, nullable=False),
+        *columns,
+        Column("recorded_at", Instant, nullable=False),
+        Column("recorded_in", BigInteger, nullable=False),
+        Column("withdrawn_at", Instant),
+        Column("withdrawn_in", BigInteger),
+        Index(f"{name}_by_time", "product", "at", "id"),
+        _partial(f"{name}_in_use", "product", "at", where="withdrawn_in IS NULL", unique=True),
+    )
+
+
+observations = _reports(
     "observations",
-    metadata,
-    Column("id", _Key, primary_key=True),
-    Column("product", _Key, ForeignKey(products.c.id), nullable=False),
-    Column("at", Instant, nullable=False),
     Column("stock", Double, nullable=False),
     Column("price", Double),
     Column("sold", Double),
     Column("received", Double),
-    Column("recorded_at", Instant, nullable=False),
-    Column("recorded_in", BigInteger, nullable=False),
-    Column("withdrawn_at", Instant),
-    Column("withdrawn_in", BigInteger),
-    Index("observations_by_time", "product", "at", "id"),
-    _partial("observations_in_use", "product", "at", where="withdrawn_in IS NULL", unique=True),
+    _flag("promotion"),
+    _flag("confirmed"),
 )
+shelf_prices = _reports("shelf_prices", Column("price", Double, nullable=False))
 
 # Rows never change. `document` is the answer that was given, as JSON.
 decisions = Table(
@@ -117,6 +138,8 @@ decisions = Table(
     Column("product", _Key, ForeignKey(products.c.id), nullable=False),
     Column("at", Instant, nullable=False),
     Column("price", Double),
+    Column("current_price", Double),
+    _flag("held_back"),
     Column("warnings", Integer, nullable=False),
     Column("decided_in", BigInteger, nullable=False),
     Column("revision", _Key, ForeignKey(parameter_revisions.c.revision), nullable=False),

@@ -5,61 +5,58 @@ import numpy as np
 from sellthrough import InputError
 from sellthrough.parameters.span import Span
 from sellthrough.state import State
-from sellthrough.state.needs import needs, unused
-from sellthrough_service.decisions.ledger import Ledger, ProductState
-from sellthrough_service.decisions.models import Conditions
+from sellthrough.state.needs import needs
+from sellthrough_service.decisions.ledger import Ledger
+from sellthrough_service.decisions.models import ProductState
 from sellthrough_service.errors import ConflictError
-from sellthrough_service.pricing.questions import Question
 
 # Only a count can say that the stock is gone, so a forecast leaves at least this share of it.
 _LEAST_LEFT = 0.01
 
 
-def carry_forward(
-    ledger: Ledger, state: ProductState, t: float, conditions: Conditions
-) -> Question:
-    parameters, price = ledger.parameters, state.current_price
-    stock, g, revenue = state.stock, state.g, state.revenue
-    sent = [name for name, value in conditions._asdict().items() if value is not None]
-    counted = min(max(ledger.times[-1], 0), t)
-    if stock > 0 and t < parameters.horizon:
-        _require_price(ledger, t)
-        for name in needs(parameters):
-            if t > 0 and name in Conditions._fields and name not in sent:
-                raise InputError("this set's price depends on it after the start: send it", name)
-        if price is None:
-            # Nothing says what has sold since. On plan, the price then is still the price now.
-            t = counted
-        elif t > counted:
-            span = parameters.season().span(counted, t)
-            stock = _stock_left(ledger, state, price, span)
-            g = float(span.closing_level(np.array(g)))
-            revenue += price * (state.stock - stock)
-        if parameters.wealth and parameters.wealth + revenue <= parameters.disposal_cost * stock:
-            detail = "the stock would cost more to dispose of than wealth and revenue can pay"
-            raise ConflictError(f"{detail}: check the latest count, and the set's wealth", "at")
-    fields = dict(state) | conditions._asdict() | {"t": t, "s": stock, "g": g, "revenue": revenue}
-    carried = State.broadcast(**fields).single()
-    warnings = ledger.warnings() + unused(parameters, sent)
-    return Question(parameters, ledger.terms.policy, carried, warnings)
+def carry_forward(ledger: Ledger, state: ProductState, t: float) -> State[float]:
+    parameters, conditions = ledger.parameters, ledger.case.conditions
+    now = State.broadcast(
+        **dict(state), **conditions._asdict(), t=t, s=ledger.reading.stock
+    ).single()
+    if now.s == 0 or t == parameters.horizon:
+        return now
+    _require_price(ledger, state.current_price, t)
+    for name in needs(parameters):
+        if t > 0 and name in conditions._fields and getattr(conditions, name) is None:
+            raise InputError("this set's price depends on it after the start: send it", name)
+    counted = min(max(ledger.counted_t, 0), t)
+    if state.current_price is None:
+        # Nothing says what has sold since. On plan, the price then is still the price now.
+        now = now._replace(t=counted)
+    elif t > counted:
+        span = parameters.season().span(counted, t)
+        left = _stock_left(ledger, now, span)
+        revenue = now.revenue + now.current_price * (now.s - left)
+        now = now._replace(s=left, g=float(span.closing_level(np.array(now.g))), revenue=revenue)
+    if parameters.wealth and parameters.wealth + now.revenue <= parameters.disposal_cost * now.s:
+        detail = "the stock would cost more to dispose of than wealth and revenue can pay"
+        raise ConflictError(f"{detail}: check the latest count, and the set's wealth", "at")
+    return now
 
 
-def _require_price(ledger: Ledger, t: float) -> None:
+def _require_price(ledger: Ledger, price: float | None, t: float) -> None:
     if not (rules := ledger.parameters.rules):
         return
-    if ledger.price == 0:
+    if price == 0 or (price is None and ledger.counts[-1].price == 0):
         detail = "the last price counted is 0: withdraw that count, and post it with its price"
         raise ConflictError(detail, "at")
-    if ledger.price is None and rules.needs and ledger.parameters.review_at(t) > 0:
+    if price is None and rules.needs and ledger.parameters.review_at(t) > 0:
         detail = "by now the set's rules need the price being charged: post a count with it"
         raise ConflictError(detail, "at")
 
 
-def _stock_left(ledger: Ledger, state: ProductState, price: float, span: Span) -> float:
+def _stock_left(ledger: Ledger, state: State[float], span: Span) -> float:
     """Pricing an old count as today's stock would mark down what has already been sold."""
-    parameters, felt = ledger.parameters, price * (ledger.sensitivity or 1)
+    parameters = ledger.parameters
+    felt = state.current_price * (ledger.sensitivity or 1)
     rate = min(float(parameters.curve.rate(np.array(felt))), 1e100)
     sold = float(span.mean_level(np.array(state.g))) * rate * float(span.exposure)
     if parameters.whole_units:
-        return max(state.stock - round(sold), min(state.stock, 1))
-    return max(state.stock - sold, _LEAST_LEFT * state.stock)
+        return max(state.s - round(sold), min(state.s, 1))
+    return max(state.s - sold, _LEAST_LEFT * state.s)

@@ -1,29 +1,30 @@
 """Making a decision. The same case always gives the same one, which is how the log is checked."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
 from datetime import datetime
 from importlib.metadata import version
 from typing import NamedTuple
 
-from sellthrough import Notice, Parameters
+from sellthrough import Notice
 from sellthrough.parameters.rules import SAME
-from sellthrough_service.counts.models import Count, lowest_price
+from sellthrough.state.needs import unused
+from sellthrough_service.counts.models import lowest_price
 from sellthrough_service.decisions.carrying import carry_forward
-from sellthrough_service.decisions.ledger import Ledger, ProductState
-from sellthrough_service.decisions.models import Advice, Conditions, Decision, DecisionInputs
-from sellthrough_service.errors import ConflictError
+from sellthrough_service.decisions.ledger import Case, Ledger
+from sellthrough_service.decisions.models import Decision, DecisionInputs, ProductState
 from sellthrough_service.pricing.answering import Answer
 from sellthrough_service.pricing.questions import Question
 from sellthrough_service.products.money import chargeable, rounded
-from sellthrough_service.products.terms import Terms
 from sellthrough_service.products.times import local
 
-_VERSION = version("sellthrough")
+VERSION = version("sellthrough")
 # A count is stale after this share of a review period or, with no reviews, of the horizon.
-_STALE_PERIOD, _STALE_HORIZON = 0.5, 0.05
+_STALE_PERIOD = 0.5
+_STALE_HORIZON = 0.05
 _COARSE = 0.02
+_OF_A_MOVE = ("large_move", "off_ladder", "no_allowed_move")
 _DOUBTS = {
+    "held_back": "The price is kept while a count is in doubt: see the next warning. If that count "
+    "is wrong, withdraw it and post the right one. If it is right, post it again as confirmed.",
     "stale_count": "The latest count is old, so the stock and price since then are a guess: post "
     "a new count.",
     "later_counts": "There are counts dated after this decision's time. They were not used.",
@@ -34,121 +35,136 @@ _DOUBTS = {
 }
 
 
-@dataclass(frozen=True)
-class Case:
-    """All that a decision depends on."""
-
-    product: str
-    product_version: int
-    terms: Terms
-    parameters: Parameters
-    parameters_revision: str
-    counts: Sequence[Count]
-    """In order of time."""
-    advice: list[Advice]
-    at: datetime
-    conditions: Conditions
-
-
 class Draft(NamedTuple):
     """A case, ready to be priced."""
 
-    case: Case
     ledger: Ledger
     t: float
     state: ProductState
     question: Question
+    earlier_warnings: list[Notice]
 
 
 def draft(case: Case) -> Draft:
-    parameters = case.terms.fit(case.parameters)
-    counts = [count for count in case.counts if count.at <= case.at]
-    if not counts:
-        raise ConflictError("the product has no stock count at or before this time: post one", "at")
-    ledger = Ledger(case.terms, parameters, counts, case.conditions.current_sensitivity)
+    ledger = Ledger(case)
+    horizon = ledger.parameters.horizon
     t = max(ledger.calendar.t(case.at), 0)
-    t = parameters.horizon if t > parameters.horizon * (1 - SAME) else t
+    t = horizon if t > horizon * (1 - SAME) else t
     state = ledger.state(t)
-    return Draft(case, ledger, t, state, carry_forward(ledger, state, t, case.conditions))
+    before_latest_count = [one for one in case.advice if one.at < ledger.counts[-1].at]
+    news, earlier = ledger.warnings(after=before_latest_count[-1] if before_latest_count else None)
+    sent = [name for name, value in case.conditions._asdict().items() if value is not None]
+    question = Question(
+        ledger.parameters,
+        case.terms.policy,
+        carry_forward(ledger, state, t),
+        news + unused(ledger.parameters, sent),
+        is_counted=True,
+        initial_stock=ledger.initial_stock,
+    )
+    return Draft(ledger, t, state, question, earlier)
 
 
 def choose(draft: Draft, found: Answer, id: str, now: datetime) -> Decision:
     """The price to give, from the policy's answer."""
-    case, ledger, t, state, question = draft
-    terms, parameters, counts = case.terms, ledger.parameters, ledger.counts
-    doubts = {"later_counts": len(counts) < len(case.counts)}
-    stands, next_review = False, None
-    if found["status"] == "selling":
-        if stands := _stands(ledger, t, case.advice):
-            found = _holding(found, state.current_price)
-        exact = found["price"]
-        found["price"] = chargeable(exact, parameters, terms.currency)
-        unconfirmed = {one.price for one in case.advice if one.at >= counts[-1].at}
-        doubts |= {
-            "stale_count": _is_stale(ledger, ledger.calendar.t(case.at)),
-            "advice_unconfirmed": bool(unconfirmed - {None, state.current_price, found["price"]}),
-            "coarse_rounding": abs(found["price"] - exact) > _COARSE * exact,
-        }
-        next_review = _next_review(ledger, t)
-    own = [Notice(code=code, detail=_DOUBTS[code]) for code, holds in doubts.items() if holds]
-    lowest = lowest_price(counts, case.at, terms.zone)
+    ledger, case, terms = draft.ledger, draft.ledger.case, draft.ledger.case.terms
+    chosen = _while_selling(draft, found) if found["status"] == "selling" else found
+    later = _notices(later_counts=len(ledger.counts) < len(case.counts))
+    lowest = lowest_price(ledger.counts, ledger.posted, case.at, terms.zone)
     inputs = DecisionInputs(
         terms=terms,
         parameters_revision=case.parameters_revision,
         product_version=case.product_version,
         advice=case.advice,
-        state=state,
-        t=question.state.t,
-        s=question.state.s,
+        state=draft.state,
+        t=draft.question.state.t,
+        s=draft.question.state.s,
         **case.conditions._asdict(),
-        service_version=_VERSION,
+        service_version=VERSION,
     )
     return Decision.model_validate(
-        found
+        {"stands": False}
+        | chosen
         | {
             "id": id,
             "product": case.product,
             "at": local(case.at, terms.zone),
             "decided_at": now,
             "currency": terms.currency,
-            "stands": stands,
-            "next_review": next_review,
             "lowest_price_30_days": lowest and rounded(lowest, terms.currency),
-            "warnings": [*own, *found["warnings"]],
+            "warnings": [*later, *chosen["warnings"]],
+            "earlier_warnings": draft.earlier_warnings,
             "inputs": inputs,
         }
     )
 
 
-def _stands(ledger: Ledger, t: float, advice: Sequence[Advice]) -> bool:
-    """Whether the counts show a new price since this review, or that its advice was followed."""
-    low, high = ledger.parameters.limits
-    if not (ledger.parameters.review_every and ledger.price and low <= ledger.price <= high):
+def _while_selling(draft: Draft, found: Answer) -> Answer:
+    ledger, case, current = draft.ledger, draft.ledger.case, draft.state.current_price
+    held_back = bool(ledger.reading.doubts)
+    stands = not held_back and _stands(ledger, draft.t, current)
+    if current and (held_back or stands):
+        found = _holding(found, current)
+        price = exact = current
+    else:
+        exact = found["price"]
+        price = chargeable(exact, ledger.parameters, case.terms.currency)
+    reported_at = max([ledger.counts[-1].at, *(price.at for price in ledger.posted)])
+    unconfirmed = {one.price for one in case.advice if one.at >= reported_at and not one.held_back}
+    own = _notices(
+        held_back=held_back,
+        stale_count=_is_stale(ledger),
+        advice_unconfirmed=bool(unconfirmed - {None, current, price}),
+        coarse_rounding=abs(price - exact) > _COARSE * exact,
+    )
+    return found | {
+        "price": price,
+        "stands": stands,
+        "held_back": held_back,
+        "next_review": _next_review(ledger, draft.t),
+        "warnings": [*own, *found["warnings"]],
+    }
+
+
+def _stands(ledger: Ledger, t: float, price: float | None) -> bool:
+    """Whether the shop has set a new price since this review, or has followed its advice."""
+    parameters = ledger.parameters
+    low, high = parameters.limits
+    if not (parameters.review_every and price and low <= price <= high):
         return False
-    review = ledger.parameters.review_at(t)
-    return ledger.set_in == review or any(
-        one.price == ledger.price
+    review = parameters.review_at(t)
+    return ledger.reading.shelf.set_in == review or any(
+        one.price == price
+        and not one.held_back
         and one.at < ledger.counts[-1].at
-        and ledger.times[-1] > 0
-        and ledger.parameters.review_at(ledger.calendar.t(one.at)) == review
-        for one in advice
+        and ledger.counted_t > 0
+        and parameters.review_at(ledger.calendar.t(one.at)) == review
+        for one in ledger.case.advice
     )
 
 
-def _holding(found: Answer, price: float | None) -> Answer:
+def _holding(found: Answer, price: float) -> Answer:
     if found["price"] == price:
         return found
-    # The other figures are those of a price that is not to be charged.
-    hold = found["outlook"]["hold"]
+    # The other figures, and the warnings of a move, are those of a price that is not to be charged.
+    hold = found["outlook"] and found["outlook"]["hold"]
     unknown = dict.fromkeys(("marginal_value", "expected_sales", "binding", "outlook"))
-    return found | unknown | {"price": price, "value": hold and hold["value"]}
+    warnings = [one for one in found["warnings"] if one["code"] not in _OF_A_MOVE]
+    return found | unknown | {"value": hold and hold["value"], "warnings": warnings}
 
 
-def _is_stale(ledger: Ledger, t: float) -> bool:
+def _is_stale(ledger: Ledger) -> bool:
     every, horizon = ledger.parameters.review_every, ledger.parameters.horizon
-    return t - ledger.times[-1] > (_STALE_PERIOD * every if every else _STALE_HORIZON * horizon)
+    age = ledger.calendar.t(ledger.case.at) - ledger.counted_t
+    return age > (_STALE_PERIOD * every if every else _STALE_HORIZON * horizon)
 
 
 def _next_review(ledger: Ledger, t: float) -> datetime | None:
     later = ledger.parameters.review_times()[ledger.parameters.review_at(t) + 1 : -1]
-    return local(ledger.calendar.time(float(later[0])), ledger.terms.zone) if len(later) else None
+    if not len(later):
+        return None
+    return local(ledger.calendar.time(float(later[0])), ledger.case.terms.zone)
+
+
+def _notices(**raised: bool) -> list[Notice]:
+    return [Notice(code=code, detail=_DOUBTS[code]) for code, holds in raised.items() if holds]

@@ -1,188 +1,129 @@
-"""Where a product stands. It is derived from the counts alone, in whatever order they came."""
+"""A stored product's reports and advice, put on its set's clock and read by the core's rule."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from datetime import datetime
-from functools import cached_property
-from itertools import pairwise
 
-from sellthrough import Estimate, Notice, Observation, Parameters, estimate
-from sellthrough.fields import Result
-from sellthrough.parameters.rules import SAME
-from sellthrough.state.prices import Change, remembered
-from sellthrough_service.counts.models import Count
+from sellthrough import Notice, Parameters
+from sellthrough.state import known
+from sellthrough.state.estimate import level_at
+from sellthrough.state.findings import Finding, notices
+from sellthrough.state.reading import Reading
+from sellthrough.state.record import Count, PriceAt, Record
+from sellthrough_service.counts.models import DatedCount, DatedPrice
+from sellthrough_service.decisions.models import Advice, Conditions, DemandLevel, ProductState
+from sellthrough_service.errors import ConflictError
 from sellthrough_service.products.money import rounded
-from sellthrough_service.products.terms import Terms
+from sellthrough_service.products.terms import Terms, opening_with
 from sellthrough_service.products.times import local
 
-# A count just before the start, such as the evening before, opens the season.
-_EVE = 0.1
-# The share of the horizon in which too little sells to matter to the revenue.
-_OPENING = 0.01
-_DOUBTS = {
-    "zero_price": "A count has a price of 0, and was read as stock given away. If it stands for "
-    "an unknown price, withdraw that count.",
-    "price_missing": "A count after the first has no price. The price before it was taken to have "
-    "held; if there was none, the counts before it were left out.",
-    "start_not_counted": "The first count of the season is after its start, so sales before it "
-    "were not used.",
-    "revenue_unknown": "The counts do not reach back to the start, so the revenue that power "
-    "utility relies on is too low.",
-    "changes_unknown": "The counts do not reach back to the start. The first price in them was "
-    "taken to have held since then, which max_changes and min_hold rely on.",
-}
 
+@dataclass(frozen=True)
+class Case:
+    """All that a decision depends on. Each list is in order of time."""
 
-class ProductState(Result):
-    """What the counts show, as of the latest."""
-
-    counted_at: datetime
-    stock: float
-    g: float
-    """The demand level: a multiple of the set's demand curve."""
-    current_price: float | None
-    """The last price that a count reports."""
-    changes_made: int
-    """Since the start. The first price is not a change."""
-    held_for: int | None
-    """Reviews since the price was set. Null without reviews, or if none has set it yet."""
-    revenue: float
-    """Taken between the season's counts, in currency."""
-
-
-class DemandLevel(Result):
-    """The estimate as it stood at one count."""
-
+    product: str
+    product_version: int
+    terms: Terms
+    parameters: Parameters
+    parameters_revision: str
+    counts: Sequence[DatedCount]
+    posted: Sequence[DatedPrice]
+    advice: list[Advice]
     at: datetime
-    g: float
-    """The mean of the demand level."""
-    variance: float
+    conditions: Conditions
 
 
 class Ledger:
-    """One product's counts, at least one and in order of time, read against its fitted set."""
+    """What a case shows up to its time."""
 
-    def __init__(
-        self,
-        terms: Terms,
-        parameters: Parameters,
-        counts: Sequence[Count],
-        sensitivity: float | None = None,
-    ) -> None:
-        self.terms, self.parameters, self.counts = terms, parameters, counts
-        self.sensitivity = sensitivity if parameters.motion.sensitivity_volatility else None
+    def __init__(self, case: Case) -> None:
+        self.case = case
+        self.calendar = case.terms.calendar()
+        self.counts = [count for count in case.counts if count.at <= case.at]
+        self.posted = [price for price in case.posted if price.at <= case.at]
+        if not self.counts:
+            raise ConflictError(
+                "the product has no stock count at or before this time: post one", "at"
+            )
+        fitted = case.terms.fit(case.parameters)
+        is_sensitive = fitted.motion.sensitivity_volatility > 0
+        self.sensitivity = case.conditions.current_sensitivity if is_sensitive else None
         """Counts carry none, so today's is taken to have held throughout."""
-        self.calendar = terms.calendar()
-        self.times = [self.calendar.t(count.at) for count in counts]
-        self._doubts: set[str] = set()
-        self._season = self._in_season()
-        self.price: float | None = None
-        self._changes: list[Change] = []
-        self.set_in: int | None = None
-        """The review that set the price, if the counts show one doing so."""
-        self._follow_prices()
+        self.reading = Reading(fitted, self._record())
+        self.counted_t = self.reading.record.counts[-1].t
+        own = case.terms.initial_stock or self.reading.opening_stock
+        if own and fitted.whole_units:
+            own = max(round(own), 1)
+        self.initial_stock = own or fitted.initial_stock
+        self.parameters = opening_with(fitted, own)
+        self._findings = self.reading.findings
+        if fitted.target and not own:
+            self._findings.append(Finding("initial_stock_unknown", 0))
 
     def state(self, t: float) -> ProductState:
         review = self.parameters.review_at(min(t, self.parameters.horizon))
-        is_held = self.parameters.review_every and (review or self.set_in is not None)
-        memory = remembered(self._changes, review)
+        state = self.reading.state(review)
+        is_held = self.parameters.review_every and (review or self.reading.shelf.set_in is not None)
+        revenue, terms = state.revenue, self.case.terms
         return ProductState(
-            counted_at=local(self.counts[-1].at, self.terms.zone),
+            counted_at=local(self.counts[-1].at, terms.zone),
             stock=self.counts[-1].stock,
-            g=self._estimate.g,
-            current_price=self.price,
-            changes_made=int(memory.changes_made),
-            held_for=int(memory.held_for) if is_held and self.price else None,
-            revenue=self._revenue(),
+            g=state.g,
+            current_price=known(state.current_price),
+            changes_made=int(state.changes_made),
+            held_for=int(state.held_for) if is_held and state.current_price > 0 else None,
+            revenue=rounded(revenue, terms.currency) if abs(revenue) < 1e15 else revenue,
         )
 
     def levels(self) -> list[DemandLevel]:
-        times = {observation.t: at for at, observation in self._season}
-        return [
-            DemandLevel(at=local(times[step.t], self.terms.zone), g=step.g, variance=step.variance)
-            for step in self._estimate.path
-            if step.t in times
-        ]
+        levels = []
+        for step, belief in self.reading.path():
+            level = level_at(step.counted.t, belief)
+            at = local(self.counts[step.place].at, self.case.terms.zone)
+            levels.append(DemandLevel(at=at, g=level.g, variance=level.variance))
+        return levels
 
-    def warnings(self) -> list[Notice]:
-        own = [Notice(code=code, detail=_DOUBTS[code]) for code in sorted(self._doubts)]
-        return own + self._estimate.warnings
+    def warnings(self, *, after: Advice | None = None) -> tuple[list[Notice], list[Notice]]:
+        """Those that are news since that decision, and the others. An open doubt is always news."""
+        doubts = self.reading.doubts
+        doubted = {doubt.place for doubt in doubts}
+        others = [one for one in self._findings if one.place not in doubted]
+        new = [one for one in others if not self._had(after, one.place)]
+        old = [one for one in others if self._had(after, one.place)]
+        news = notices(doubts + new, self._name) + self.reading.level_warnings()
+        return news, notices(old, self._name)
 
-    @cached_property
-    def _estimate(self) -> Estimate:
-        observations = [observation for _, observation in self._season]
-        return estimate(self.parameters, observations or [Observation(t=0, s=0)])
-
-    def _in_season(self) -> list[tuple[datetime, Observation]]:
-        season: list[tuple[datetime, Observation]] = []
-        price = None
-        for index, (t, count) in enumerate(zip(self.times, self.counts, strict=True)):
-            price = price if count.price is None else count.price
-            if t > self.parameters.horizon * (1 + SAME):
-                break
-            if t < 0:
-                following = self.times[index + 1] if index + 1 < len(self.times) else 0
-                if following <= 0:
-                    continue
-                if -t > _EVE * following:
-                    self._doubts.add("start_not_counted")
-                    continue
-            t = min(max(t, 0), self.parameters.horizon)
-            if season and t <= season[-1][1].t:
-                continue  # too close to the last for a float to tell apart
-            if season and count.price is None:
-                self._doubts.add("price_missing")
-            if season and price is not None:
-                moved = {"price": price, "sold": count.sold, "received": count.received}
-                seen = Observation(t=t, s=count.stock, sensitivity=self.sensitivity, **moved)
-                season.append((count.at, seen))
-            else:
-                season = [(count.at, Observation(t=t, s=count.stock))]
-        if (
-            self.parameters.wealth
-            and season
-            and season[0][1].t > _OPENING * self.parameters.horizon
-        ):
-            self._doubts.add("revenue_unknown")
-        return season
-
-    def _follow_prices(self) -> None:
-        rules = self.parameters.rules
-        remembers = rules and {"changes_made", "held_for"} & set(rules.needs)
-        for index, (t, count) in enumerate(zip(self.times, self.counts, strict=True)):
-            if count.price is None:
-                is_superseded = index + 1 < len(self.times) and self.times[index + 1] <= 0
-                if self.price is not None and not is_superseded:
-                    self._doubts.add("price_missing")
-                continue
-            price = rounded(count.price, self.terms.currency)
-            since = self.times[max(index - 1, 0)]
-            if price == 0:
-                self._doubts.add("zero_price")
-            if self.price is None and remembers and self.parameters.review_at(since) > 0:
-                self._doubts.add("changes_unknown")
-            # Only a price charged within the season is one of its changes.
-            if price != self.price and index and t > 0 and since < self.parameters.horizon:
-                self.set_in = self._review_behind(since, t)
-            if self.set_in is None:
-                self._changes.clear()
-            self._changes.append(Change(self.set_in or 0, price))
-            self.price = price
-
-    def _review_behind(self, since: float, until: float) -> int:
-        """The review that set a price charged between two counts.
-
-        Shops count a little before a review or a little after, so it is the one nearest the first
-        count, unless that one was still to come at the second.
-        """
-        every = self.parameters.review_every or 0
-        nearest = self.parameters.review_at(since + every / 2)
-        return (
-            nearest if nearest * every < until - SAME * every else self.parameters.review_at(since)
+    def _had(self, advice: Advice | None, place: int) -> bool:
+        count = self.counts[place]
+        return bool(
+            advice and count.at <= advice.at and count.recorded_in <= (advice.product_version or 0)
         )
 
-    def _revenue(self) -> float:
-        revenue = 0.0
-        for (_, before), (_, after) in pairwise(self._season):
-            gone = max(before.s + (after.received or 0) - after.s, 0)
-            revenue += (gone if after.sold is None else after.sold) * (after.price or 0)
-        return rounded(revenue, self.terms.currency) if abs(revenue) < 1e15 else revenue
+    def _name(self, place: int) -> str:
+        count = self.counts[place]
+        return f"{local(count.at, self.case.terms.zone).isoformat()} (id {count.id})"
+
+    def _record(self) -> Record:
+        t, currency = self.calendar.t, self.case.terms.currency
+        counts = [
+            Count(
+                t=t(count.at),
+                s=count.stock,
+                price=count.price and rounded(count.price, currency),
+                received=count.received,
+                sold=count.sold,
+                sensitivity=self.sensitivity,
+                promotion=count.promotion,
+                confirmed=count.confirmed,
+            )
+            for count in self.counts
+        ]
+        return Record(
+            counts,
+            posted=[PriceAt(t(at), rounded(price, currency)) for at, price in self.posted],
+            advice=[
+                PriceAt(t(a.at), a.price) for a in self.case.advice if a.price and not a.held_back
+            ],
+            initial_stock=self.case.terms.initial_stock,
+        )

@@ -3,10 +3,11 @@
 from datetime import datetime
 from typing import Literal, NamedTuple
 
+from pydantic import Field
+
 from sellthrough import Notice
 from sellthrough.fields import Result
 from sellthrough.policies.quotes import Binding
-from sellthrough_service.decisions.ledger import ProductState
 from sellthrough_service.pricing.answers import Outlook
 from sellthrough_service.products.terms import Terms
 
@@ -23,6 +24,35 @@ class Advice(Result):
 
     at: datetime
     price: float | None
+    held_back: bool = False
+    product_version: int | None = None
+    """As in its `inputs`."""
+
+
+class ProductState(Result):
+    """What the counts show, as of the latest."""
+
+    counted_at: datetime
+    stock: float
+    g: float
+    """The demand level: a multiple of the set's demand curve."""
+    current_price: float | None
+    """The price taken to be on the shelf."""
+    changes_made: int
+    """Since the start. The first price is not a change."""
+    held_for: int | None
+    """Reviews since the price was set. Null without reviews, or if none has set it yet."""
+    revenue: float
+    """Taken between the season's counts, in currency."""
+
+
+class DemandLevel(Result):
+    """The estimate as it stood at one count."""
+
+    at: datetime
+    g: float
+    """The mean of the demand level."""
+    variance: float
 
 
 class DecisionInputs(Result):
@@ -34,7 +64,7 @@ class DecisionInputs(Result):
     product_version: int
     """Goes up with each change to the product or its counts, and so picks out the counts used."""
     advice: list[Advice]
-    """The last decision before the latest count, and the first and last since, if any."""
+    """The earlier decisions that bear on this one: at most the latest 100."""
     state: ProductState
     t: float
     """The time that was priced, in the set's time units."""
@@ -65,6 +95,8 @@ class Decision(Result):
     currency: str
     stands: bool
     """This review's price is already being charged, and stands until the next."""
+    held_back: bool = False
+    """The latest counts are in doubt, so the price is kept. `warnings` says what to check."""
     next_review: datetime | None
     """When to ask again. Null if the price may change at any time, or no review is left."""
     lowest_price_30_days: float | None
@@ -82,4 +114,6 @@ class Decision(Result):
     """The limit or rule without which the price would be another."""
     outlook: Outlook | None
     warnings: list[Notice]
+    earlier_warnings: list[Notice] = Field(default_factory=list)
+    """About counts that an earlier decision already had."""
     inputs: DecisionInputs

@@ -8,49 +8,38 @@ from collections.abc import Iterable, Mapping, Sequence
 from datetime import UTC, datetime
 from typing import Any, NamedTuple
 
-from sqlalchemy import Boolean, Connection, bindparam, insert, or_, select, union, update
+from sqlalchemy import Boolean, Connection, bindparam, insert, or_, select, tuple_, update
 
 from sellthrough import InputError
 from sellthrough.errors import attempted
-from sellthrough_service.counts.models import Count
-from sellthrough_service.counts.queries import counts_as_of
 from sellthrough_service.db.paging import TimePaging, page_by_time
 from sellthrough_service.db.schema import decisions, products
-from sellthrough_service.decisions.deciding import Case
-from sellthrough_service.decisions.models import Advice, Conditions, Decision
+from sellthrough_service.decisions.cases import Cases
+from sellthrough_service.decisions.ledger import Case
+from sellthrough_service.decisions.models import Conditions, Decision
 from sellthrough_service.errors import NotFoundError
-from sellthrough_service.products.queries import Stored, existing, find, find_all, summarise
-from sellthrough_service.products.times import local, read_time
+from sellthrough_service.products.queries import existing, find, find_all
+from sellthrough_service.products.summary import summarise
+from sellthrough_service.products.times import read_time
 from sellthrough_service.sets.queries import Configured
-from sellthrough_service.sets.revisions import Revised, keep_revision, read_revision
+from sellthrough_service.sets.revisions import Revised, keep_revision
 
 _c = decisions.c
 _BY_KEY = select(_c.product, _c.requested_at, _c.document).where(
     _c.product.in_(bindparam("ids", expanding=True)), _c.idempotency_key == bindparam("key")
 )
-_ONE = (
-    select(_c.at, _c.price)
-    .where(_c.product == bindparam("id"), _c.decided_in >= bindparam("since"))
-    .limit(1)
-)
-_FIRST, _LAST = _ONE.order_by(_c.at, _c.id), _ONE.order_by(_c.at.desc(), _c.id.desc())
-_UNCONFIRMED = _c.at.between(bindparam("counted"), bindparam("at"))
-# The first too, or asking twice would hide a price that was advised and may have been charged.
-_ADVICE = union(
-    select(_LAST.where(_c.at < bindparam("counted")).subquery()),
-    select(_FIRST.where(_UNCONFIRMED).subquery()),
-    select(_LAST.where(_UNCONFIRMED).subquery()),
-)
 _other = decisions.alias()
-_HAS_LATER = (
-    select(_other.c.id)
-    .where(_other.c.id == products.c.latest_decision, _other.c.at > bindparam("at"))
-    .exists()
-)
+_LATEST = select(_other.c.id).where(_other.c.id == products.c.latest_decision)
+_HAS_LATER = _LATEST.where(_other.c.at > bindparam("at")).exists()
+_HAS_NEWER = _LATEST.where(
+    tuple_(_other.c.decided_in, _other.c.id)
+    > tuple_(bindparam("decided_in"), bindparam("decision"))
+).exists()
 _DECIDED = update(products).where(
     products.c.id == bindparam("product"),
     products.c.deleted_at.is_(None),
     products.c.created_in <= bindparam("decided_in"),
+    ~_HAS_NEWER,
     or_(bindparam("uses_every_count", type_=Boolean), ~_HAS_LATER),
 )
 
@@ -78,18 +67,16 @@ def read_cases(
 ) -> list[Open | Decision | InputError]:
     """`field` is where the caller named the product."""
     found = find_all(connection, (ask.product for ask in asks))
-    counts = counts_as_of(connection, {id: product.version for id, product in found.items()})
+    cases = Cases(connection, configured, found)
     keyed = _Keyed(connection, found, key)
-    sets: dict[tuple[str | None, str | None], Revised] = {}
 
     def read(ask: Ask) -> Open | Decision | InputError:
         id, text, conditions = ask
         product = existing(found.get(id), field)
         at = None if text is None else read_time(text, product.terms.zone, "at", date_means="start")
-        if (source := (product.terms.parameter_set, product.own_revision)) not in sets:
-            sets[source] = product.find_set(connection, configured)
+        revised = cases.set_of(product)
         logged = keyed.find(id, at, conditions)
-        return logged or _open(connection, product, sets[source], counts[id], at, conditions)
+        return logged or Open(cases.at(product, at or datetime.now(UTC), conditions), revised, at)
 
     return [attempted(read, ask) for ask in asks]
 
@@ -112,6 +99,8 @@ def log_decisions(
                 "product": decision.product,
                 "at": decision.at,
                 "price": decision.price,
+                "current_price": decision.inputs.state.current_price,
+                "held_back": decision.held_back,
                 "warnings": len(decision.warnings),
                 "decided_in": asked.case.product_version,
                 "revision": asked.revised.revision,
@@ -125,7 +114,7 @@ def log_decisions(
     if rows:
         connection.execute(insert(decisions), rows)
         _note_decisions(connection, cases)
-        summarise(connection, locked, counts_changed=False)
+        summarise(connection, locked, new_version=False)
     return results
 
 
@@ -135,22 +124,6 @@ def find_decision(connection: Connection, id: str, decision_id: str) -> Decision
         return Decision.model_validate_json(document)
     find(connection, id, or_deleted=True)
     raise NotFoundError("the product has no decision with this id", "decision")
-
-
-def case_of(connection: Connection, decision: Decision) -> Case:
-    """As it was when the decision was made, whatever has changed since."""
-    id, inputs = decision.product, decision.inputs
-    return Case(
-        product=id,
-        product_version=inputs.product_version,
-        terms=inputs.terms,
-        parameters=read_revision(connection, inputs.parameters_revision).parameters,
-        parameters_revision=inputs.parameters_revision,
-        counts=counts_as_of(connection, {id: inputs.product_version})[id],
-        advice=inputs.advice,
-        at=decision.at,
-        conditions=inputs.conditions,
-    )
 
 
 def list_decisions(
@@ -185,41 +158,18 @@ class _Keyed:
         return logged
 
 
-def _open(
-    connection: Connection,
-    product: Stored,
-    revised: Revised,
-    counts: list[Count],
-    requested_at: datetime | None,
-    conditions: Conditions,
-) -> Open:
-    at = requested_at or datetime.now(UTC)
-    counted = max((count.at for count in counts if count.at <= at), default=at)
-    keys = {"id": product.id, "since": product.created_in, "counted": counted, "at": at}
-    rows = sorted(connection.execute(_ADVICE, keys), key=lambda row: row.at)
-    case = Case(
-        product=product.id,
-        product_version=product.version,
-        terms=product.terms,
-        parameters=revised.parameters,
-        parameters_revision=revised.revision,
-        counts=counts,
-        advice=[Advice(at=local(row.at, product.terms.zone), price=row.price) for row in rows],
-        at=at,
-        conditions=conditions,
-    )
-    return Open(case, revised, requested_at)
-
-
 def _note_decisions(connection: Connection, cases: Mapping[str, Case]) -> None:
-    """By id. Each becomes its product's latest, unless it looks back to before the latest count.
+    """By id. Each becomes its product's latest, unless it looks back or was overtaken.
 
-    Going by `at` alone, one decision for a mistyped year would hide all that follow it.
+    It looks back if it is for a time before the latest count, and was overtaken if another was made
+    from newer counts while it was being priced. Going by `at` alone, one decision for a mistyped
+    year would hide all that follow it.
     """
     rows = [
         {
             "product": case.product,
             "latest_decision": id,
+            "decision": id,
             "at": case.at,
             "decided_in": case.product_version,
             "uses_every_count": case.counts[-1].at <= case.at,

@@ -1,26 +1,26 @@
 """Routes that make decisions, and that read and check the log."""
 
 import re
+from functools import partial
 from typing import Annotated
 
 from fastapi import Depends, Header, Query, Request, Response
 from pydantic import ConfigDict, Field
 from pydantic.json_schema import SkipJsonSchema
-from sqlalchemy import Connection
 
 from sellthrough import InputError, Notice, Parameters
 from sellthrough.fields import Frozen, Positive, Result, Signed
-from sellthrough_service.counts.models import CountRequest
-from sellthrough_service.counts.queries import counts_as_of
+from sellthrough_service.counts.models import CountRequest, ShelfPriceRequest
 from sellthrough_service.db.paging import Page, TimePaging, cut, time_cursor
 from sellthrough_service.decisions import queries as log
 from sellthrough_service.decisions import run
-from sellthrough_service.decisions.ledger import DemandLevel, Ledger, ProductState
-from sellthrough_service.decisions.models import Conditions, Decision
+from sellthrough_service.decisions.cases import case_of, latest_case
+from sellthrough_service.decisions.deciding import VERSION
+from sellthrough_service.decisions.ledger import Ledger
+from sellthrough_service.decisions.models import Conditions, Decision, DemandLevel, ProductState
 from sellthrough_service.engine import Engine
 from sellthrough_service.errors import ConflictError
 from sellthrough_service.pricing.requests import UNCHECKED
-from sellthrough_service.products.queries import find
 from sellthrough_service.products.times import TimeText, local
 from sellthrough_service.web import batches
 from sellthrough_service.web.batches import Failure
@@ -84,12 +84,17 @@ class Recomputation(Result):
     """A logged decision, made again from what was known then."""
 
     same_price: bool
+    same_version: bool = True
+    """False if another version of the service made the logged decision. A fault that has been
+    corrected since may then give another price."""
     logged: Decision
     recomputed: Decision
     parameters: Parameters
     """The product's set as it was."""
     observations: list[CountRequest]
     """The product's counts as they were, some of which may since have been withdrawn."""
+    shelf_prices: list[ShelfPriceRequest] = Field(default_factory=list)
+    """Likewise."""
 
 
 class StateReport(ProductState):
@@ -157,19 +162,27 @@ async def recompute_decision(id: ProductId, decision: EntryId, request: Request)
     """Make a logged decision again, from the set and the counts as they were. Nothing is stored."""
     engine = engine_of(request)
     logged = await engine.database.read(log.find_decision, id, decision)
-    case = await engine.database.read(log.case_of, logged)
+    case = await engine.database.read(case_of, logged)
     (again,) = (await run.decide(engine, {logged.id: case}, logged.decided_at)).values()
     if isinstance(again, InputError):
         raise again
     zone = case.terms.zone
+    sent = CountRequest.model_fields.keys() - {"at"}
     return Recomputation(
         same_price=again.price == logged.price,
+        same_version=logged.inputs.service_version == VERSION,
         logged=logged,
         recomputed=again,
         parameters=case.parameters,
         observations=[
-            CountRequest.model_validate(count._asdict() | {"at": local(count.at, zone).isoformat()})
+            CountRequest(
+                at=local(count.at, zone).isoformat(), **{n: getattr(count, n) for n in sent}
+            )
             for count in case.counts
+        ],
+        shelf_prices=[
+            ShelfPriceRequest(at=local(at, zone).isoformat(), price=price)
+            for at, price in case.posted
         ],
     )
 
@@ -177,12 +190,9 @@ async def recompute_decision(id: ProductId, decision: EntryId, request: Request)
 @states.get("/products/{id}/state", responses=documented(409))
 async def get_product_state(id: ProductId, request: Request) -> StateReport:
     """What the product's counts show, as of the latest."""
-    engine = engine_of(request)
-    if not (ledger := await _ledger(engine, id)):
+    if not (ledger := await _ledger(engine_of(request), id)):
         raise ConflictError("the product has no stock count: post one", "id")
-    return await engine.pricing.run(
-        lambda: StateReport(**dict(ledger.state(ledger.times[-1])), warnings=ledger.warnings())
-    )
+    return StateReport(**dict(ledger.state(ledger.counted_t)), warnings=ledger.warnings()[0])
 
 
 @states.get("/products/{id}/levels", responses=documented(409))
@@ -203,13 +213,8 @@ async def list_demand_levels(
 
 
 async def _ledger(engine: Engine, id: str) -> Ledger | None:
-    def read(connection: Connection) -> Ledger | None:
-        product = find(connection, id)
-        parameters = product.find_set(connection, engine.named.configured).parameters
-        found = counts_as_of(connection, {id: product.version})[id]
-        return Ledger(product.terms, product.terms.fit(parameters), found) if found else None
-
-    return await engine.database.read(read)
+    case = await engine.database.read(latest_case, engine.named.configured, id)
+    return await engine.pricing.run(partial(Ledger, case)) if case else None
 
 
 def _key_of(request: Request) -> str | None:

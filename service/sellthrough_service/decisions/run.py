@@ -8,7 +8,8 @@ from sellthrough import InputError
 from sellthrough.errors import attempted
 from sellthrough_service.db.schema import new_id
 from sellthrough_service.decisions import queries as log
-from sellthrough_service.decisions.deciding import Case, Draft, choose, draft
+from sellthrough_service.decisions.deciding import Draft, choose, draft
+from sellthrough_service.decisions.ledger import Case
 from sellthrough_service.decisions.models import Decision
 from sellthrough_service.engine import Engine
 from sellthrough_service.pricing.answering import Answer

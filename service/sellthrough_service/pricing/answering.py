@@ -8,13 +8,22 @@ import numpy as np
 
 from sellthrough import InputError, Notice, Parameters, Policy
 from sellthrough.fields import Array, Mask
+from sellthrough.parameters.ladder import snapped
 from sellthrough.parameters.rules import SAME
-from sellthrough.policies.quotes import BINDINGS, Alternatives, Outlooks, Quotes
+from sellthrough.policies.quotes import BINDINGS, Alternatives, Outlooks
 from sellthrough.state import State
 from sellthrough_service.pricing.answers import Price
 from sellthrough_service.pricing.questions import Question
 
 Answer = dict[str, Any]
+
+LARGE_MOVE = Notice(
+    code="large_move",
+    detail="The price moves by two rungs or more at once. Before you change it, check the latest "
+    "counts for returns, a delivery or closed days that were not reported.",
+)
+# On a ladder as fine as this, nearly every move is of several rungs.
+_SMALL_MOVE = 0.05
 
 
 def answer(policy: Policy, questions: Sequence[Question]) -> list[Answer | InputError]:
@@ -49,8 +58,16 @@ def answer(policy: Policy, questions: Sequence[Question]) -> list[Answer | Input
         )
     ]
     if quotes.outlook:
-        _add_outlooks(answers, policy.parameters, state.s, quotes, quotes.outlook)
-    for notice, concerned in quotes.warnings + _untried(policy.parameters, quotes.price):
+        opening = [one.initial_stock or policy.parameters.initial_stock for one in questions]
+        left = (state.s - quotes.expected_sales) / np.array(opening, dtype=float)
+        _add_outlooks(answers, policy.parameters, left, quotes.outlook)
+    doubts = quotes.warnings + _untried(policy.parameters, quotes.price)
+    if policy.parameters.rules:
+        is_counted = np.array([question.is_counted for question in questions])
+        doubts.append(
+            (LARGE_MOVE, is_counted & _skips_a_rung(policy.parameters, state, quotes.price))
+        )
+    for notice, concerned in doubts:
         warning = notice.model_dump()
         for index in np.flatnonzero(concerned).tolist():
             answers[index]["warnings"] = [*answers[index]["warnings"], warning]
@@ -62,6 +79,14 @@ def answer(policy: Policy, questions: Sequence[Question]) -> list[Answer | Input
     for index in np.flatnonzero(selling & ~np.isfinite(quotes.price + quotes.value)).tolist():
         results[index] = InputError("has no finite price: check the units of s, g and the set")
     return results
+
+
+def _skips_a_rung(parameters: Parameters, state: State, price: Array) -> Mask:
+    rungs = parameters.rungs()
+    current = snapped(state.current_price, rungs)
+    low, high = np.minimum(current, price), np.maximum(current, price)
+    skips = ((rungs > low[:, None]) & (rungs < high[:, None])).any(axis=1)
+    return np.asarray(skips & (high - low > _SMALL_MOVE * current) & (state.t > 0))
 
 
 def _untried(parameters: Parameters, price: Array) -> list[tuple[Notice, Mask]]:
@@ -90,9 +115,9 @@ def _closed(question: Question) -> Answer:
 
 
 def _add_outlooks(
-    answers: list[Answer], parameters: Parameters, stock: Array, quotes: Quotes, outlook: Outlooks
+    answers: list[Answer], parameters: Parameters, left: Array, outlook: Outlooks
 ) -> None:
-    left = (stock - quotes.expected_sales) / (parameters.initial_stock or np.nan)
+    """`left` is the share of the opening stock that is expected to be left."""
     targets = _records(
         probability=_nullable(outlook.target_probability),
         expected_penalty=outlook.target_penalty.tolist(),

@@ -2,15 +2,17 @@
 
 import math
 from collections.abc import Sequence
-from itertools import pairwise
 from operator import attrgetter
 from typing import NamedTuple
 
-from sellthrough import InputError, Notice, Observation, Parameters, estimate
+from sellthrough import InputError, Notice, Observation, Parameters
+from sellthrough.parameters.rules import SAME
 from sellthrough.policies import PolicyName
-from sellthrough.state import UNKNOWN, State
+from sellthrough.state import State
+from sellthrough.state.estimate import told_by_t
 from sellthrough.state.needs import OPTIONAL, require_needs, unused
-from sellthrough.state.prices import Change, remembered
+from sellthrough.state.reading import Reading
+from sellthrough.state.record import stated_record
 from sellthrough_service.pricing.requests import PriceRequest
 
 _optional = attrgetter(*OPTIONAL)
@@ -24,6 +26,10 @@ class Question(NamedTuple):
     policy: PolicyName
     state: State[float]
     warnings: Sequence[Notice] = ()
+    is_counted: bool = False
+    """The state was read from counts, in which a slip may hide."""
+    initial_stock: float | None = None
+    """The product's own, in place of the set's."""
 
 
 def pose(parameters: Parameters, request: PriceRequest, policy: PolicyName = "optimal") -> Question:
@@ -39,7 +45,9 @@ def pose(parameters: Parameters, request: PriceRequest, policy: PolicyName = "op
         warnings = [*warnings, *unused(parameters, list(sent))]
     if state.s > 0 and state.t < parameters.horizon:
         require_needs(parameters, state)
-    return Question(parameters, request.policy or policy, state, warnings)
+    return Question(
+        parameters, request.policy or policy, state, warnings, bool(request.observations)
+    )
 
 
 def _stated(parameters: Parameters, request: PriceRequest) -> State[float]:
@@ -60,27 +68,31 @@ def _observed(
             raise InputError("the observations give this: send one or the other", name)
     if (felt := request.current_sensitivity) and parameters.motion.sensitivity_volatility:
         counts = [one.model_copy(update={"sensitivity": one.sensitivity or felt}) for one in counts]
-    level = estimate(parameters, counts, method=request.method)
-    counts = sorted(counts, key=lambda count: count.t)
-    latest = counts[-1]
-    state = State(latest.t, latest.s, level.g, UNKNOWN if latest.price is None else latest.price)
-    return state, level.warnings + _contradictions(parameters, request, counts)
+    record = stated_record(counts, parameters.horizon)
+    opening, *later = record.counts
+    if later and opening.t == 0:  # Its price was charged before the season.
+        record = record._replace(counts=[opening._replace(price=None), *later])
+    reading = Reading(parameters, record, request.method)
+    latest = reading.record.counts[-1]
+    shown = reading.state(math.ceil(latest.t / (parameters.review_every or math.inf) - SAME))
+    told = {finding.place for finding in reading.findings}
+    untold = [doubt for doubt in reading.doubts if doubt.place not in told]
+    warnings = told_by_t(reading, reading.findings + untold)
+    # The observations may be only the last few, so the rest of the state is the caller's to give.
+    state = State(shown.t, shown.s, shown.g, shown.current_price)
+    return state, warnings + _contradictions(parameters, request, shown)
 
 
 def _contradictions(
-    parameters: Parameters, request: PriceRequest, counts: Sequence[Observation]
+    parameters: Parameters, request: PriceRequest, shown: State[float]
 ) -> list[Notice]:
     """Only a warning, since a count's price may be an average and not the one on the shelf."""
-    if not (parameters.rules and parameters.review_every):
+    if not (parameters.rules and shown.changes_made):
         return []
-    changes = [Change(parameters.review_at(a.t), b.price or 0) for a, b in pairwise(counts)]
-    if counts[0].t and counts[0].price:  # The price at t = 0 was charged before the season.
-        changes.insert(0, Change(0, counts[0].price))
-    shown = remembered(changes, math.ceil(counts[-1].t / parameters.review_every))
     wrong = {
         "changes_made": request.changes_made is not None
         and request.changes_made < shown.changes_made,
-        "held_for": shown.changes_made and (request.held_for or 0) > shown.held_for,
+        "held_for": (request.held_for or 0) > shown.held_for,
     }
     return [
         Notice(

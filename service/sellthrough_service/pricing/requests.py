@@ -7,10 +7,10 @@ from pydantic_core.core_schema import any_schema, json_or_python_schema
 
 from sellthrough import Observation
 from sellthrough.estimation import Method
-from sellthrough.estimation.observations import MAX_OBSERVATIONS
 from sellthrough.fields import NonNegative, Positive, Signed
 from sellthrough.parameters.rules import Count
 from sellthrough.policies import PolicyName
+from sellthrough.state.record import MAX_OBSERVATIONS
 from sellthrough_service.sets.models import SetRequest
 
 MAX_BATCH_ITEMS = 50_000

@@ -11,44 +11,19 @@ from sqlalchemy import Connection, RowMapping, bindparam, select, update
 
 from sellthrough_service.db.conditions import Condition
 from sellthrough_service.db.connecting import insert_if_new
-from sellthrough_service.db.schema import decisions, observations, products
+from sellthrough_service.db.schema import observations, products, shelf_prices
 from sellthrough_service.errors import ConflictError, NotFoundError
-from sellthrough_service.products.money import rounded
+from sellthrough_service.products.summary import SETTLED
 from sellthrough_service.products.terms import Terms
 from sellthrough_service.products.times import local
 from sellthrough_service.sets.queries import Configured, find_set
 from sellthrough_service.sets.revisions import Revised, keep_revision, read_revision, revision_of
-
-NEEDS_CHANGE, HAS_WARNINGS, SETTLED = range(3)
 
 _UPDATE = update(products).where(products.c.id == bindparam("product"))
 _AMONG = products.c.id.in_(bindparam("ids", expanding=True))
 _FIND = select(products).where(_AMONG)
 # In one order, so that two batches cannot each wait for the other.
 _LOCK = _FIND.order_by(products.c.id).with_for_update()
-_count = observations.alias()
-_LATEST_COUNT = (
-    select(_count.c.id)
-    .where(_count.c.product == products.c.id, _count.c.withdrawn_in.is_(None))
-    .order_by(_count.c.at.desc())
-    .limit(1)
-    .scalar_subquery()
-)
-_SUMMARY = (
-    select(
-        products.c.id,
-        products.c.version,
-        products.c.currency,
-        observations.c.id.label("observation"),
-        observations.c.price.label("charged"),
-        decisions.c.price.label("advised"),
-        decisions.c.warnings,
-    )
-    .select_from(products)
-    .outerjoin(observations, observations.c.id == _LATEST_COUNT)
-    .outerjoin(decisions, decisions.c.id == products.c.latest_decision)
-    .where(_AMONG, products.c.deleted_at.is_(None))
-)
 
 
 @dataclass(frozen=True)
@@ -63,12 +38,18 @@ class Stored:
 
     @classmethod
     def of(cls, row: RowMapping) -> Self:
-        zone, fields = ZoneInfo(row["timezone"]), {name: row[name] for name in Terms.model_fields}
+        zone = ZoneInfo(row["timezone"])
+        fields = {name: row[name] for name in Terms.model_fields}
         times = {name: local(row[name], zone) for name in ("starts_at", "ends_at") if row[name]}
-        terms, is_deleted = Terms.model_validate(fields | times), row["deleted_at"] is not None
-        has_counts = row["latest_observation"] is not None
-        versions = row["version"], row["created_in"]
-        return cls(row["id"], terms, row["own_revision"], *versions, is_deleted, has_counts)
+        return cls(
+            id=row["id"],
+            terms=Terms.model_validate(fields | times),
+            own_revision=row["own_revision"],
+            version=row["version"],
+            created_in=row["created_in"],
+            is_deleted=row["deleted_at"] is not None,
+            has_counts=row["latest_observation"] is not None,
+        )
 
     @property
     def revision(self) -> str:
@@ -134,32 +115,15 @@ def put_product(
 
 
 def delete_product(connection: Connection, id: str, condition: Condition) -> None:
-    """Its counts are withdrawn. They and its decisions stay in the record."""
+    """Its counts and shelf prices are withdrawn. They and its decisions stay in the record."""
     product, now = find(connection, id, lock=True), datetime.now(UTC)
     condition.check(product.revision)
     version = product.version + 1
-    in_use = observations.c.product == id, observations.c.withdrawn_in.is_(None)
-    withdrawal = update(observations).where(*in_use)
-    connection.execute(withdrawal.values(withdrawn_at=now, withdrawn_in=version))
+    for reports in (observations, shelf_prices):
+        withdrawal = update(reports).filter_by(product=id, withdrawn_in=None)
+        connection.execute(withdrawal.values(withdrawn_at=now, withdrawn_in=version))
     blank = {"priority": SETTLED, "latest_observation": None, "latest_decision": None}
     connection.execute(_UPDATE, blank | {"product": id, "version": version, "deleted_at": now})
-
-
-def summarise(connection: Connection, ids: Iterable[str], *, counts_changed: bool) -> None:
-    """Bring locked products' rows up to date with their counts and decisions."""
-    rows = []
-    for found in connection.execute(_SUMMARY, {"ids": list(ids)}).all():
-        charged = found.charged and rounded(found.charged, found.currency)
-        otherwise = HAS_WARNINGS if found.warnings else SETTLED
-        row = {
-            "product": found.id,
-            "version": found.version + counts_changed,
-            "priority": otherwise if found.advised in (None, charged) else NEEDS_CHANGE,
-            "latest_observation": found.observation,
-        }
-        rows.append(row)
-    if rows:
-        connection.execute(_UPDATE, rows)
 
 
 def folded(text: str) -> str:

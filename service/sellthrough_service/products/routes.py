@@ -27,14 +27,17 @@ class Products(Page[Product]): ...
 async def list_products(page: Annotated[ProductSearch, Query()], request: Request) -> Response:
     """The stored products, each with its latest count and decision."""
     engine = engine_of(request)
-    items, cursor = await engine.database.read(overview.list_products, page)
+    items, cursor = await engine.database.read(
+        overview.list_products, engine.named.configured, page
+    )
     return await engine.pricing.run(lambda: respond(Products(items=items, next=cursor)))
 
 
 @router.get("/products/{id}", response_model=Product)
 async def get_product(id: ProductId, request: Request) -> Response:
     """One product, with its latest count and decision."""
-    return respond(await engine_of(request).database.read(overview.show_product, id))
+    engine = engine_of(request)
+    return respond(await engine.database.read(overview.show_product, engine.named.configured, id))
 
 
 @router.put(
@@ -59,7 +62,7 @@ async def put_product(body: ProductRequest, request: Request) -> Response:
 
     def put(connection: Connection) -> Response:
         is_new = products.put_product(connection, configured, id, terms, own, condition)
-        return respond(overview.show_product(connection, id), is_new=is_new)
+        return respond(overview.show_product(connection, configured, id), is_new=is_new)
 
     return await engine.database.write(put)
 

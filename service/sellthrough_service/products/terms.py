@@ -11,7 +11,7 @@ from pydantic import ConfigDict, Field, ValidationError
 
 from sellthrough import InputError, Parameters
 from sellthrough.errors import as_input_error
-from sellthrough.fields import Result
+from sellthrough.fields import Positive, Result
 from sellthrough.parameters.rules import SAME
 from sellthrough.policies import PolicyName
 from sellthrough_service.products.money import in_currency
@@ -42,6 +42,8 @@ class Terms(Result):
     time_unit: TimeUnit
     timezone: str
     currency: str
+    initial_stock: float | None = None
+    """Its own, if it was given one."""
 
     @property
     def zone(self) -> ZoneInfo:
@@ -56,7 +58,7 @@ class Terms(Result):
         if horizon > _LONGEST_YEARS * _PER_YEAR[self.time_unit]:
             detail = f"makes the selling period over {_LONGEST_YEARS} years long"
             raise InputError(detail, "ends_at" if self.ends_at else "time_unit")
-        return _fitted(parameters, horizon, self.currency)
+        return _fitted(parameters, horizon, self.currency, self.initial_stock)
 
 
 class ProductRequest(SetRequest):
@@ -75,6 +77,8 @@ class ProductRequest(SetRequest):
     """An IANA name, such as Europe/Oslo. Times with no offset are read in it."""
     currency: Annotated[str, Field(strict=True, pattern="^[A-Z]{3}$")]
     """An ISO 4217 code, such as EUR. Prices are rounded to its smallest unit."""
+    initial_stock: Positive | None = None
+    """Units at the start, in place of the set's. By default, the count that opens the season."""
 
     def terms(self) -> Terms:
         if self.timezone not in _zones():
@@ -101,15 +105,25 @@ _currencies = cache(list_currencies)
 
 
 @lru_cache(maxsize=1024)
-def _fitted(parameters: Parameters, horizon: float, currency: str) -> Parameters:
+def _fitted(
+    parameters: Parameters, horizon: float, currency: str, stock: float | None
+) -> Parameters:
     field = "ends_at"
     try:
         if not math.isclose(horizon, parameters.horizon, rel_tol=SAME):
             parameters = _ending(parameters, horizon)
+        field = "initial_stock"
+        parameters = opening_with(parameters, stock)
         field = "currency"
         return in_currency(parameters, currency)
     except ValidationError as error:
         raise InputError(f"does not suit the set: {as_input_error(error)}", field) from None
+
+
+@lru_cache(maxsize=1024)
+def opening_with(parameters: Parameters, stock: float | None) -> Parameters:
+    """Only a target makes the policy depend on it, so other sets stay one problem to solve."""
+    return parameters.replace(initial_stock=stock) if stock and parameters.target else parameters
 
 
 def _ending(parameters: Parameters, horizon: float) -> Parameters:

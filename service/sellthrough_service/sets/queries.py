@@ -1,6 +1,6 @@
 """The stored parameter sets."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Set
 
 from sqlalchemy import Connection, delete, func, select, update
 
@@ -26,6 +26,17 @@ def read_sets(connection: Connection, known: Mapping[str, Revised]) -> dict[str,
         else read_revision(connection, revision)
         for name, revision in connection.execute(select(parameter_sets)).all()
     }
+
+
+def revisions_of(
+    connection: Connection, configured: Configured, names: Set[str | None]
+) -> dict[str, str]:
+    """Of those of these sets that exist."""
+    found = {name: Revised.of(configured[name]).revision for name in configured.keys() & names}
+    if stored := names - found.keys() - {None}:
+        query = select(parameter_sets).where(parameter_sets.c.name.in_(stored))
+        found.update(connection.execute(query).all())
+    return found
 
 
 def find_set(

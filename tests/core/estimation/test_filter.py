@@ -57,8 +57,8 @@ def kalman(times, prices, sold, season):
 
 @pytest.mark.parametrize("season", [(1,), (1, 3, 0, 0.5, 2, 1)])
 def test_uneven_counts_give_the_kalman_filters_level(season):
-    times, prices = [0.5, 1, 1.1, 4.5, 7, 7.75, 12], [1, 1.2, 0.9, 1.5, 0.5, 1]
-    sold = [7, 0.6, 60, 4, 9, 70]
+    times, prices = [0.5, 1.5, 2.6, 4.5, 7, 8.75, 12], [1, 1.2, 0.9, 1.5, 0.5, 1]
+    sold = [14, 6, 40, 4, 9, 70]
     stock = 200 - np.cumsum([0, *sold])
     counts = [
         Observation(t=t, s=s, price=price)

@@ -47,7 +47,8 @@ def test_counts_give_the_level_and_the_current_price(client):
     assert level["method"] == "filter"
     assert 35 / weekly_sales(36) < level["g"] < 1
     stated = price(client, t=2, s=935, g=level["g"], current_price=36)
-    assert price(client, observations=COUNTS[::-1]) == stated
+    counted = price(client, observations=COUNTS[::-1])
+    assert (counted | {"warnings": []}, codes(counted)) == (stated, ["large_move"])
     assert price(client, observations=COUNTS, current_price=20)["outlook"]["hold"]["price"] == 20
     believed = price(client, observations=COUNTS, method="last_interval")
     assert believed["g"] == pytest.approx(35 / weekly_sales(36))

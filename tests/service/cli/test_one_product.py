@@ -95,3 +95,11 @@ def test_a_bad_count_is_told_by_its_row_in_the_file(shell, row, column):
 @pytest.mark.parametrize("shown", ["19.995", "12,345.99", "1,980", "0.05", "0"])
 def test_a_price_point_is_never_rounded_to_another(shown):
     assert number(float(shown.replace(",", ""))) == shown
+
+
+def test_a_world_with_no_dynamics_has_none(shell):
+    steady = "{demand: {kind: linear, q1: 10, q2: 1}, horizon: 3, initial_stock: 99"
+    sets = f"parameter_sets: {{flat: {steady}}}, fading: {steady}, dynamics: {{drift: -1}}}}}}"
+    Path("sets.yaml").write_text(sets)
+    line = "simulate --config sets.yaml --set fading --world flat --paths 2 --strategy fixed:4"
+    assert shell.json(line)["strategies"][0]["profit"]["mean"] == pytest.approx(4 * 6 * 3)

@@ -26,7 +26,8 @@ def test_power_utility_gets_the_revenue_that_the_counts_show(client):
     coat.count(day(3, 12), 0.5, 0.5)
     price = ask(client, "/price", parameters=cautious, t=0.5, s=0.5, g=1, revenue=0.25)
     assert coat.decide(day(3, 12))["value"] == pytest.approx(price["value"], rel=1e-9)
-    late = Product(client, parameters=cautious).counts((3, 0.5), (4, 2, 0.5))
+    late = Product(client, parameters=cautious).counts((3, 0.5))
+    late.count(day(4), 2, 0.5, confirmed=True)
     assert "revenue_unknown" in codes(late.decide(day(3)))
     assert late.post("/decisions", at=day(4)).status_code == 409
 
@@ -67,7 +68,7 @@ def test_rules_are_kept_whether_counts_come_before_or_after_the_review(client, h
 
 def test_an_old_count_is_run_down_by_the_sales_expected_since(client):
     coat = Product(client).counts(*SLOW)
-    assert codes(coat.decide(day(14, 9))) == []
+    assert "stale_count" not in codes(coat.decide(day(14, 9)))
     stale = coat.decide(day(42))
     sold = stale["g"] * 550 * math.exp(-0.0625 * 40) * 4
     assert (stale["inputs"]["t"], stale["inputs"]["s"]) == (6, pytest.approx(940 - sold))
@@ -127,7 +128,7 @@ def test_a_first_count_may_come_late_in_the_season(client):
 def test_only_counts_up_to_the_decisions_time_are_used(client):
     coat = Product(client).counts(*SLOW, (21, 0, 40))
     past = coat.decide(day(7))
-    assert (past["inputs"]["s"], codes(past)) == (970, ["later_counts"])
+    assert (past["inputs"]["s"], codes(past)) == (970, ["later_counts", "large_move"])
     assert coat.decide(day(22))["status"] == "sold_out"
     assert pointer(coat.post("/decisions", at=day(-1)), 409) == "/at"
 

@@ -92,7 +92,7 @@ def test_products_that_need_attention_come_first(client):
     settled, doubtful, due = (Product(client, f"attention {n}") for n in range(3))
     settled.counts((0, 500), (7, 455, 40)).decide(day(7))
     doubtful.counts((0, 400), (7, 455, 40)).decide(day(7))
-    decision = due.counts((0, 1000), (7, 970, 40)).decide(day(7))
+    decision = due.counts((0, 900), (7, 857, 40)).decide(day(7))
 
     def listed():
         found = pages(client, "/products", search="attention", order="attention", limit=1)
@@ -100,7 +100,7 @@ def test_products_that_need_attention_come_first(client):
 
     assert listed() == [(due.id, True), (doubtful.id, False), (settled.id, False)]
     assert due.get()["latest_decision"] == decision
-    due.counts((8, 960, decision["price"]))
+    due.counts((8, 850, decision["price"]))
     assert listed() == [(doubtful.id, False), (settled.id, False), (due.id, False)]
 
 

@@ -16,6 +16,7 @@ from sellthrough_service.db.database import Database
 from sellthrough_service.db.schema import metadata, products
 from sellthrough_service.db.upgrade import VERSION_TABLE
 from sellthrough_service.decisions import queries as decisions
+from sellthrough_service.decisions.cases import case_of
 from sellthrough_service.errors import ConfigError, StorageError
 from tests.service.products.shop import Product, day
 from tests.service.storage.databases import ON_POSTGRES, program
@@ -68,7 +69,7 @@ def test_replicas_that_start_together_migrate_once(databases):
 
     with ThreadPoolExecutor(6) as replicas:
         for _ in range(3):
-            assert list(replicas.map(start, [databases.create()] * 6)) == [["0001"]] * 6
+            assert list(replicas.map(start, [databases.create()] * 6)) == [["0002"]] * 6
 
 
 @pytest.mark.parametrize(
@@ -96,7 +97,7 @@ def test_a_backup_taken_while_serving_restores_the_log(client, database, databas
             live.execute("VACUUM INTO ?", [read_url(copy).database])
     restored = inside(copy, lambda db: decisions.find_decision(db, coat.id, logged["id"]))
     assert restored.model_dump(mode="json") == logged
-    case = inside(copy, lambda db: decisions.case_of(db, restored))
+    case = inside(copy, lambda db: case_of(db, restored))
     assert [count.stock for count in case.counts] == [1000, 955]
 
 

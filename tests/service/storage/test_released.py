@@ -3,13 +3,24 @@
 import json
 import sqlite3
 from contextlib import closing
+from importlib.metadata import version
 from pathlib import Path
 
 import pytest
+from alembic import command
+from alembic.config import Config
+from sqlalchemy import create_engine, insert, inspect, select, text
 
+from sellthrough_service import db
+from sellthrough_service.db.connecting import read_url
+from sellthrough_service.db.schema import metadata
+from sellthrough_service.db.upgrade import VERSION_TABLE
 from tests.service.answers import accepted
+from tests.service.products.shop import created
 from tests.service.running import serving
+from tests.service.storage.databases import ON_POSTGRES
 
+MIGRATIONS = Path(db.__file__).with_name("migrations")
 RELEASES = sorted(Path(__file__).with_name("released").iterdir())
 
 
@@ -22,14 +33,41 @@ def holds(found, expected):
     return found == expected
 
 
+def restore(release, url):
+    """The release's own schema, with its rows. They are kept as SQLite wrote them."""
+    source = create_engine("sqlite://")
+    source.raw_connection().executescript((release / "database.sql").read_text(encoding="utf-8"))
+    target = create_engine(read_url(url))
+    with source.connect() as old, target.begin() as new:
+        config = Config(attributes={"connection": new, "version_table": VERSION_TABLE})
+        config.set_main_option("script_location", str(MIGRATIONS))
+        command.upgrade(config, old.scalar(text(f"SELECT * FROM {VERSION_TABLE}")))
+        for table in metadata.sorted_tables:
+            if inspect(old).has_table(table.name):
+                columns = [table.c[one["name"]] for one in inspect(old).get_columns(table.name)]
+                for row in old.execute(select(*columns)).mappings():
+                    new.execute(insert(table).values(row))
+    source.dispose()
+    target.dispose()
+
+
 @pytest.mark.parametrize("release", RELEASES, ids=lambda folder: folder.name)
-def test_a_releases_config_and_database_open_whole(release, tmp_path):
-    with closing(sqlite3.connect(tmp_path / "shop.db")) as database:
-        database.executescript((release / "database.sql").read_text(encoding="utf-8"))
-    options = "--config", release / "sets.yaml", "--database", f"sqlite:///{tmp_path}/shop.db"
+def test_a_releases_config_and_database_open_whole(release, databases, tmp_path):
+    url = databases.create()
+    if ON_POSTGRES:
+        restore(release, url)
+    else:
+        with closing(sqlite3.connect(read_url(url).database)) as database:
+            database.executescript((release / "database.sql").read_text(encoding="utf-8"))
+    options = "--config", release / "sets.yaml", "--database", url
     with serving(tmp_path, "--port", "0", *options) as server, server.client() as client:
         for url, expected in json.loads((release / "answers.json").read_bytes()).items():
             assert holds(accepted(client.get(url)), expected), url
         (decision,) = accepted(client.get("/products/coat%2F7/decisions"))["items"]
-        again = client.get(f"/products/coat%2F7/decisions/{decision['id']}/recomputed")
-        assert accepted(again)["same_price"]
+        again = accepted(client.get(f"/products/coat%2F7/decisions/{decision['id']}/recomputed"))
+        assert again["same_price"]
+        assert again["same_version"] == (release.name == version("sellthrough"))
+        count = {"at": "2026-10-26T00:00", "stock": 800, "price": decision["price"]}
+        created(client.post("/products/coat%2F7/observations", json=count))
+        later = accepted(client.post("/products/coat%2F7/decisions", json={"at": count["at"]}))
+        assert accepted(client.get("/products/coat%2F7"))["latest_decision"] == later

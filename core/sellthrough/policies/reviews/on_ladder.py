@@ -7,9 +7,9 @@ import numpy as np
 from sellthrough.errors import Notice
 from sellthrough.fields import Array, Indices, Mask
 from sellthrough.parameters import Parameters
-from sellthrough.parameters.ladder import rungs_of
+from sellthrough.parameters.ladder import rungs_of, snapped
 from sellthrough.policies.policy import Diagnostics
-from sellthrough.policies.quotes import BINDINGS, Binding
+from sellthrough.policies.quotes import BINDINGS, Binding, Quotes
 from sellthrough.policies.reviews import figures as f
 from sellthrough.policies.reviews.moves import Moves, Rulebook
 from sellthrough.policies.reviews.policy import Choice, ReviewPolicy
@@ -20,7 +20,8 @@ from sellthrough.state import State
 _TIE = 3e-7
 _OFF_LADDER = Notice(
     code="off_ladder",
-    detail="current_price is not one of the ladder's prices within the limits.",
+    detail="current_price is not within 1% of any of the ladder's prices within the limits. "
+    "That alone forces a change wherever the rules allow one: check the price.",
 )
 _STUCK = Notice(
     code="no_allowed_move",
@@ -51,6 +52,12 @@ class OnLadder(ReviewPolicy):
     def costs(self, moves: Moves) -> Array:
         """What is taken off each score for changing."""
         return np.where(moves.changes, self.change_cost, 0.0)
+
+    def decide(self, state: State) -> Array:
+        return super().decide(self._on_rungs(state))
+
+    def quote(self, state: State) -> Quotes:
+        return super().quote(self._on_rungs(state))
 
     def choose(self, review: int, state: State) -> Array:
         moves = self.rulebook.moves(review, state)
@@ -97,6 +104,9 @@ class OnLadder(ReviewPolicy):
             moves = self.rulebook.moves(review, part)
             off[rows], stuck[rows] = moves.changes.all(axis=1), moves.breaks.all(axis=1)
         return [*super().doubts(state, price), (_OFF_LADDER, off), (_STUCK, stuck)]
+
+    def _on_rungs(self, state: State) -> State:
+        return state._replace(current_price=snapped(state.current_price, self.rungs))
 
     def _price(self, state: State, moves: Moves, rung: Indices) -> Array:
         price, stuck = self.rungs[rung], moves.breaks.all(axis=1)

@@ -10,7 +10,7 @@ from pydantic import TypeAdapter, ValidationError
 
 from sellthrough import InputError, Observation
 from sellthrough.errors import as_input_error
-from sellthrough.estimation.observations import MAX_OBSERVATIONS
+from sellthrough.state.record import MAX_OBSERVATIONS
 from sellthrough_service.cli.inputs.reading import blaming, find_columns, table_of
 
 _OBSERVATIONS = TypeAdapter(list[Observation])
@@ -36,11 +36,16 @@ def counts_from(path: Path, typed: Mapping[str, Any]) -> Iterator[list[Observati
         for required in ("t", "s"):
             table.heading(required)
         headings = find_columns(table, Observation.model_fields)
-        columns = [table.numbers(heading).tolist() for heading in headings.values()]
+        columns = [
+            table.numbers(heading, flags=field == "promotion").tolist()
+            for field, heading in headings.items()
+        ]
     rows = [
         {field: cell for field, cell in zip(headings, row, strict=True) if not math.isnan(cell)}
         for row in zip(*columns, strict=True)
     ]
+    for row in rows:
+        row["promotion"] = bool(row.get("promotion"))
     try:
         observations = _OBSERVATIONS.validate_python(rows)
     except ValidationError as error:

@@ -4,7 +4,7 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from sellthrough import InputError, Parameters, World
+from sellthrough import Dynamics, InputError, Parameters, World
 from sellthrough_service.sets.config import EXAMPLES, load_sets
 
 _LISTED = 8
@@ -32,5 +32,8 @@ class Sets:
         if truth.horizon != believed.horizon:
             raise InputError(f"must have the horizon of --set, {believed.horizon:g}", "world")
         fields = {field: getattr(truth, field) for field in World.model_fields}
-        # To a world, None would mean the believed season, and not an even one.
-        return fields | ({"seasonality": truth.seasonality or (1,)} if believed.seasonality else {})
+        # To a world, None would mean the believed season or dynamics, and not that there are none.
+        plain = {"seasonality": (1,), "dynamics": Dynamics()}
+        return fields | {
+            name: fields[name] or none for name, none in plain.items() if getattr(believed, name)
+        }

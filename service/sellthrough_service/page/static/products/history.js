@@ -8,7 +8,9 @@ import { notice, plain, warnings } from "../ui/notices.js";
 import { advised, isOutdated } from "./list.js";
 
 const LATEST = 1000;
-const OUTDATED = { detail: "This advice is out of date: a review or a count has come since." };
+const OUTDATED = {
+  detail: "This advice is out of date: a review is due, or its counts or forecast have changed.",
+};
 
 export async function productHistory(id, signal) {
   const path = `products/${encodeURIComponent(id)}`;

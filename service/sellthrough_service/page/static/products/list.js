@@ -9,10 +9,8 @@ export function advised(decision) {
   return NO_PRICE[decision.status] ?? price(decision.price, decision.currency);
 }
 
-export function isOutdated({ latest_decision: decision, latest_observation: counted }) {
-  if (!decision) return false;
-  const reviewDue = Date.parse(decision.next_review) <= Date.now();
-  return reviewDue || Date.parse(counted?.at) > Date.parse(decision.at);
+export function isOutdated({ latest_decision, advice_current }) {
+  return Boolean(latest_decision) && !advice_current;
 }
 
 export function productTable(products, open) {
@@ -42,6 +40,7 @@ function attention(product) {
   const doubts = decision.warnings.length;
   return [
     needs_change && tag("change", "Price change"),
+    decision.held_back && tag("warning", "Check the count"),
     doubts > 0 && tag("warning", `⚠ ${count(doubts, "warning")}`),
     isOutdated(product) && tag("warning", "Advice out of date"),
     !needs_change && !doubts && !isOutdated(product) && aside("Up to date"),
