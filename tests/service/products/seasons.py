@@ -114,9 +114,12 @@ def weekend_at_20(**flags):
     return trade
 
 
-def returns_unreported(season, week):
-    (count,) = plain(season, week)
-    if week == 3:
+def fifty_back(**told):
+    def trade(season, week):
+        (count,) = plain(season, week)
+        if week != 3 or not season.stock:
+            return [count]
         season.stock += 50
-        season.revenue -= 50 * season.price
-    return [count | {"stock": season.stock}]
+        return [count | {"stock": season.stock} | told]
+
+    return trade

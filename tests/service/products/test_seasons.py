@@ -4,14 +4,7 @@ import numpy as np
 import pytest
 
 from tests.service.answers import codes
-from tests.service.products.seasons import (
-    WEEKS,
-    counted,
-    play,
-    reported,
-    returns_unreported,
-    weekend_at_20,
-)
+from tests.service.products.seasons import WEEKS, counted, fifty_back, play, reported, weekend_at_20
 
 FEW = 4
 MANY = 60
@@ -31,10 +24,12 @@ SLIPS = {
     "stock ten times too small": reported([3], stock=lambda stock: stock // 10),
     "a tenth of the price": reported([3], price=lambda price: price / 10),
     "a price of 0": reported([3], price=lambda price: 0),
-    "a weekend at 20, marked": weekend_at_20(promotion=True),
 }
-# These really cost something.
-COSTLY = {"a weekend at 20": weekend_at_20(), "50 units back": returns_unreported}
+# These change the season itself, so each is set against the same one reported in full.
+UNTOLD = {
+    "a weekend at 20": (weekend_at_20(), weekend_at_20(promotion=True)),
+    "50 units back": (fifty_back(), fifty_back(received=50)),
+}
 
 
 def prices(season):
@@ -46,10 +41,13 @@ def cost(seasons, clean):
 
 
 def is_warned(season, clean):
-    """On the first decision that differs from the clean season's."""
-    pairs = zip(season.decisions, clean.decisions, strict=False)
-    first = next(((one, other) for one, other in pairs if one["price"] != other["price"]), None)
-    return first is not None and bool(set(codes(first[0])) - set(codes(first[1])))
+    """No later than the first decision whose price differs from the clean season's."""
+    for one, other in zip(season.decisions, clean.decisions, strict=False):
+        if set(codes(one)) - set(codes(other)):
+            return True
+        if one["price"] != other["price"]:
+            break
+    return False
 
 
 @pytest.fixture(scope="module")
@@ -66,13 +64,17 @@ def test_how_a_shop_reports_changes_no_price(client, clean, mishap):
 @pytest.mark.slow
 def test_each_mishap_costs_little_or_is_warned_of(client):
     clean = play(client, MANY)
-    for name, trade in (HARMLESS | SLIPS | COSTLY).items():
+    mishaps = {name: (trade, None) for name, trade in (HARMLESS | SLIPS).items()} | UNTOLD
+    for name, (trade, told) in mishaps.items():
         seasons = play(client, MANY, trade)
-        pairs = list(zip(seasons, clean, strict=True))
+        twins = play(client, MANY, told) if told else clean
+        pairs = zip(seasons, twins, strict=True)
         silent = [cost([one], [twin]) for one, twin in pairs if not is_warned(one, twin)]
-        worst = max(silent, default=0)
-        print(f"{name}: costs {cost(seasons, clean):.2%}; at worst {worst:.2%} with no warning")
-        assert np.mean(silent or 0) <= 0.02 or name in COSTLY, name
+        print(
+            f"{name}: costs {cost(seasons, twins):.2%}. {len(silent)} seasons have no warning, "
+            f"and lose {np.mean(silent or 0):.2%}, or at worst {max(silent, default=0):.2%}."
+        )
+        assert np.mean(silent or 0) <= 0.02, name
         if name in HARMLESS:
             assert list(map(prices, seasons)) == list(map(prices, clean)), name
         if name in SLIPS:
