@@ -97,6 +97,11 @@ class Parameters(Frozen):
         return max(self.min_price, cheapest), min(self.max_price or math.inf, dearest)
 
     @property
+    def is_plain(self) -> bool:
+        """Whether a price depends on t, s and g alone, as in the paper."""
+        return not (self.review_every or self.risk or self.dynamics)
+
+    @property
     def is_uncertain(self) -> bool:
         others = self.motion.cost_volatility or self.motion.sensitivity_volatility
         return bool(self.volatility or self.has_noisy_counts or others)

@@ -7,6 +7,7 @@ had to assume or doubt goes in the `findings`.
 
 import math
 from collections.abc import Sequence
+from itertools import islice
 from typing import Any, Generic, NamedTuple
 
 import numpy as np
@@ -38,8 +39,10 @@ class State(NamedTuple, Generic[Column]):
     current_sensitivity: Column = UNKNOWN
 
     @staticmethod
-    def stacked(states: "Sequence[State[float]]") -> "State":
-        return State._make(map(np.array, zip(*states, strict=True)))
+    def stacked(states: "Sequence[State[float]]", parameters: Parameters) -> "State":
+        """With only the fields that this set can read, since each costs time."""
+        columns = islice(zip(*states, strict=True), 3 if parameters.is_plain else None)
+        return State(*map(np.array, columns))
 
     @staticmethod
     def broadcast(**given: ArrayLike | None) -> "State":

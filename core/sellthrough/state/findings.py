@@ -41,13 +41,17 @@ _DETAILS = {
     "the count as a promotion",
     "doubtful_price": "The price is far outside what this set or the earlier counts lead one to "
     "expect: it may be mistyped, or the set may be another product's",
-    "price_below_advice": "The price is well below the advice, and the rules now start from it. "
-    "If it was temporary, mark the count as a promotion; if it lacks VAT, report it with VAT",
+    "price_below_advice": "The price is far below the advice, or has never shown it. If it was "
+    "temporary, mark the count as a promotion; if it lacks VAT, report it with VAT",
+    "advice_assumed": "A promotion hides the regular price, so the price advised was taken to be "
+    "on the shelf. If it is not, post the shelf price",
+    "doubtful_shelf_price": "The latest shelf price posted is far outside the ladder, and was not "
+    "believed. Withdraw it, or give the product a set that suits it",
     "advice_not_shown": "The counts do not show the price advised, but one that looks like it "
     "without VAT or averaged with discounts, so the price advised was taken to be on the shelf. "
     "If it is not, post the shelf price or confirm the count",
-    "shelf_price_differs": "The counts' price has changed, but no new shelf price was posted. The "
-    "one posted was believed: if it is out of date, post the new one",
+    "shelf_price_differs": "The price differs from the shelf price posted, which was believed. If "
+    "that is out of date, post the new one",
     "doubtful_stock": "The stock is far from what the count before, sales and deliveries, or else "
     "initial_stock, lead one to expect",
     "doubtful_sales": "Sales were over five times, or under a fifth of, what was expected",
@@ -60,22 +64,24 @@ _DETAILS = {
 
 class Finding(NamedTuple):
     code: str
-    place: int
-    """The position of its count in the record."""
+    place: int | None
+    """The position of its count in the record, if it is about one."""
 
 
 def notices(findings: Iterable[Finding], name: Callable[[int], str]) -> list[Notice]:
     """One for each code. `name` says when a count was made."""
     places: dict[str, set[int]] = {}
     for code, place in findings:
-        places.setdefault(code, set()).add(place)
+        places.setdefault(code, set()).update(() if place is None else [place])
     return [
-        Notice(code=code, detail=f"{_DETAILS[code]}: {_listed(sorted(counts), name)}.")
+        Notice(code=code, detail=f"{_DETAILS[code]}{_listed(sorted(counts), name)}.")
         for code, counts in places.items()
     ]
 
 
 def _listed(places: list[int], name: Callable[[int], str]) -> str:
+    if not places:
+        return ""
     if len(places) == 1:
-        return f"the count at {name(places[0])}"
-    return f"{len(places):,} counts, the latest at {', '.join(map(name, places[-3:]))}"
+        return f": the count at {name(places[0])}"
+    return f": {len(places):,} counts, the latest at {', '.join(map(name, places[-3:]))}"

@@ -17,6 +17,9 @@ from sellthrough.parameters.span import Span
 
 # A horizon of fewer time units is dimensionless, as in the paper: its unit is no day or week.
 _FEWEST_CYCLES = 3
+# A count up to a day after a weekly review still closes the week before.
+GRACE = 1 / 7
+_UNPUNCTUAL = 0.02
 
 
 class Period(NamedTuple):
@@ -47,26 +50,32 @@ class Period(NamedTuple):
 class Learner:
     """A set's estimator, reading whole cycles."""
 
-    def __init__(self, estimator: Estimator) -> None:
+    def __init__(self, estimator: Estimator, latest: float = 0.0) -> None:
+        """If the `latest` count is on the morning after a review, such counts close the cycles."""
         self.estimator = estimator
         self.season = estimator.parameters.season()
         self.cycle = cycle_of(estimator.parameters)
+        late = latest / self.cycle % 1 if self.cycle else 0
+        self._grace = late + _UNPUNCTUAL if SAME < late <= GRACE else 0
 
     def cycle_at(self, step: Period) -> int | None:
-        """Neighbouring steps in the same cycle are added up. None is a step that stands alone."""
+        """Neighbouring steps in the same cycle are added up. None if the set has no cycles."""
         if not self.cycle:
             return None
-        last = math.ceil(step.end / self.cycle - SAME) - 1
+        start, end = step.start / self.cycle, step.end / self.cycle
         # Weekly counts that fall now before a review and now after it each cover their own week.
-        crosses = step.start / self.cycle + SAME < last
-        return None if crosses and step.end - step.start > self.cycle / 2 else last
+        if end - start > 0.5:
+            return math.ceil((start + end) / 2 - SAME) - 1
+        last = math.ceil(end - SAME) - 1
+        return last - (start + SAME < last and end - last <= self._grace)
 
     def share(self, period: Period) -> float:
         return min(period.seen / self.cycle + SAME, 1) if self.cycle else 1
 
     def sales(self, period: Period, span: Span | None = None) -> Sales:
         span = span or self.season.span(period.start, period.end)
-        return Sales(span, *np.atleast_1d(period.expected, period.sold, period.censored))
+        columns = period.expected, period.sold, period.censored
+        return Sales(span, *(np.array(column, copy=None, ndmin=1) for column in columns))
 
     def revised(self, belief: Belief, period: Period, span: Span | None = None) -> Belief:
         """The belief at the period's end. `span` spares working that out again."""

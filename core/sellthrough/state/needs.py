@@ -27,8 +27,6 @@ def needs(parameters: Parameters) -> tuple[str, ...]:
 
 def require_needs(parameters: Parameters, state: State[Column]) -> None:
     """After t = 0, what the price depends on is never assumed."""
-    if not (parameters.rules or parameters.risk or parameters.dynamics):
-        return
     if parameters.rules and np.any(state.current_price == 0):
         # Feeds send it for "unknown", and markdown_only would then give the stock away.
         raise InputError("is 0: send the price being charged", "current_price")

@@ -12,7 +12,7 @@ import numpy as np
 
 from sellthrough.errors import Notice
 from sellthrough.estimation import Method, default_method, make_estimator
-from sellthrough.estimation.estimator import Belief
+from sellthrough.estimation.estimator import Belief, Estimator
 from sellthrough.estimation.filter import Filter
 from sellthrough.parameters import Parameters
 from sellthrough.parameters.rules import SAME
@@ -21,7 +21,7 @@ from sellthrough.state.findings import Finding
 from sellthrough.state.level import Learner, Period
 from sellthrough.state.prices import Shelf
 from sellthrough.state.record import Count, Record
-from sellthrough.state.sales import Cycle, SalesReader
+from sellthrough.state.sales import SalesReader
 from sellthrough.state.stock import Step, check_stock, units_sold
 
 # A count just before the start, such as the evening before, opens the season.
@@ -36,6 +36,8 @@ _SURPRISING = 5
 # and are borne out by a neighbouring cycle that is off the same way by the second factor.
 _EXTREME = 5
 _AGREEING = 2
+# Demand at a price of 0 may have no bound. This is finite, and still refused as absurd.
+_ENDLESS = 1e150
 
 
 class Reading:
@@ -45,11 +47,13 @@ class Reading:
         self.parameters = parameters
         self.record = record
         self.method = method or default_method(parameters)
-        self._learner = Learner(make_estimator(parameters, self.method))
-        self._rate = cache(lambda price: float(parameters.curve.rate(np.array(price))))
+        self._learner = Learner(make_estimator(parameters, self.method), record.counts[-1].t)
+        self._rate = cache(
+            lambda price: min(float(parameters.curve.rate(np.array(price))), _ENDLESS)
+        )
         self.shelf = Shelf(parameters, record)
         self.findings = list(self.shelf.findings)
-        self.doubts = list(self.shelf.doubts)
+        self.doubts = [self.shelf.doubt] if self.shelf.doubt else []
         """Why the price should not be moved just now, if there is any reason."""
 
         in_season = list(self._in_season())
@@ -81,9 +85,10 @@ class Reading:
     @property
     def opening_stock(self) -> float | None:
         """That of the count that opens the season, if there is one."""
-        counts = [step.counted for step in self._steps[:1]] or self.record.counts[-1:]
-        is_early = counts[0].t <= _OPENING * self.parameters.horizon
-        return (counts[0].s if self._steps else self.stock) or None if is_early else None
+        first = (
+            self._steps[0].counted if self._steps else self.record.counts[-1]._replace(s=self.stock)
+        )
+        return first.s if first.s and first.t <= _OPENING * self.parameters.horizon else None
 
     @property
     def last_period(self) -> Period | None:
@@ -154,9 +159,9 @@ class Reading:
         for (_, price), (start, end) in zip(charges, pairwise(times), strict=True):
             rate = self._rate(price * sensitivity)
             exposure = self._learner.season.span(start, end).exposure
-            expected += exposure and exposure * rate
-            takings += exposure and exposure * rate * price
-        in_a_cycle = max(expected, min(rate, 1e100) * (self._learner.cycle or 0))
+            expected += exposure * rate
+            takings += exposure * rate * price
+        in_a_cycle = max(expected, rate * (self._learner.cycle or 0))
         is_mixed = len(charges) > 1 and 0 < expected < 1e100
         mean_price = takings / expected if is_mixed else charges[-1].price
         return Step(place, count, expected, in_a_cycle, mean_price)
@@ -164,48 +169,48 @@ class Reading:
     def _learn(self, index: int) -> None:
         cycle, belief = self._cycles[index], self._beliefs[-1]
         period, place = cycle.total, cycle.steps[-1].place
-        side = 0 if self.record.is_stated else self._doubted_side(index)
-        if side:
+        if not self.record.is_stated and (side := self._extreme_side(index)):
+            self._note_unbelieved(index, side)
             period = period.unseen()
             self._cycles[index] = cycle._replace(total=period)
-        sales = self._learner.sales(period)
-        surprise = self._learner.estimator.surprise(belief, sales)[0]
-        if abs(surprise) * self._learner.share(period) > _SURPRISING:
+        if self._is_surprising(self._learner.estimator, period, belief):
             self.findings.append(Finding("surprising_sales", place))
-        self._beliefs.append(self._learner.revised(belief, period, sales.span))
+        self._beliefs.append(self._learner.revised(belief, period))
 
-    def _doubted_side(self, index: int) -> int:
+    def _is_surprising(self, estimator: Estimator, period: Period, belief: Belief) -> bool:
+        surprise = estimator.surprise(belief, self._learner.sales(period))[0]
+        return bool(abs(surprise) * self._learner.share(period) > _SURPRISING)
+
+    def _extreme_side(self, index: int) -> int:
         """1 or −1 if a cycle's sales are too high or too low to be believed as yet, or else 0."""
         cycle, belief = self._cycles[index], self._beliefs[index]
         if not (side := _side(cycle.total, belief, _EXTREME)):
             return 0
-        surprise = Filter(self.parameters).surprise(belief, self._learner.sales(cycle.total))[0]
-        if abs(surprise) * self._learner.share(cycle.total) <= _SURPRISING:
+        if not self._is_surprising(Filter(self.parameters), cycle.total, belief):
             return 0
-        if (
-            index
-            and _side(self._cycles[index - 1].total, self._beliefs[index - 1], _AGREEING) == side
-        ):
+        before = self._witness(range(index - 1, -1, -1))
+        after = self._witness(range(index + 1, len(self._cycles)))
+        if any(step.counted.confirmed for one in self._cycles[index:after] for step in one.steps):
             return 0
-        place = cycle.steps[-1].place
-        for later in range(index, len(self._cycles)):
-            witness = self._cycles[later]
-            if later > index and self._is_telling(witness):
-                if _side(witness.total, belief, _AGREEING) == side:
-                    return 0
-                self.findings.append(Finding("sales_not_borne_out", place))
-                return side
-            if any(step.counted.confirmed for step in witness.steps):
-                return 0
-        # A recount is enough for high sales: the stock is then known, and too low to force a cut.
-        is_open = side < 0 or cycle is self._cycles[-1]
-        is_told = any(doubt.code == "doubtful_stock" for doubt in self.doubts)
-        if not is_told:
-            (self.doubts if is_open else self.findings).append(Finding("doubtful_sales", place))
-        return side
+        witnesses = [(i, self._beliefs[min(i, index)]) for i in (before, after) if i is not None]
+        agree = any(_side(self._cycles[i].total, then, _AGREEING) == side for i, then in witnesses)
+        return 0 if agree else side
 
-    def _is_telling(self, cycle: Cycle) -> bool:
-        return bool(cycle.total.expected and self._learner.share(cycle.total) >= 0.5)
+    def _witness(self, indices: range) -> int | None:
+        """The first of these cycles that says enough to bear another out."""
+        totals = ((index, self._cycles[index].total) for index in indices)
+        return next(
+            (i for i, one in totals if one.expected and self._learner.share(one) >= 0.5), None
+        )
+
+    def _note_unbelieved(self, index: int, side: int) -> None:
+        place, later = self._cycles[index].steps[-1].place, range(index + 1, len(self._cycles))
+        if self._witness(later) is not None:
+            self.findings.append(Finding("sales_not_borne_out", place))
+        elif side > 0 and later:  # A recount has borne out the stock, and it forces no cut.
+            self.findings.append(Finding("doubtful_sales", place))
+        elif not any(doubt.code == "doubtful_stock" for doubt in self.doubts):
+            self.doubts.append(Finding("doubtful_sales", place))
 
     def _note_what_is_unknown(self) -> None:
         """For a record that begins late, where the shop's caller cannot be asked."""
@@ -217,7 +222,11 @@ class Reading:
         if parameters.wealth and first.counted.t > _OPENING * parameters.horizon:
             self.findings.append(Finding("revenue_unknown", first.place))
         remembers = parameters.rules and {"changes_made", "held_for"} & set(parameters.rules.needs)
-        if remembers and self.shelf.changes and parameters.review_at(self.shelf.known_from) > 0:
+        if (
+            remembers
+            and (changes := self.shelf.changes)
+            and parameters.review_at(changes[0].known_from)
+        ):
             self.findings.append(Finding("changes_unknown", first.place))
 
 

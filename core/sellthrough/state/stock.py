@@ -15,6 +15,8 @@ _GOOD_WEEK = 5
 _FEW_UNITS = 3
 # An opening stock this many times the planned one is more often mistyped than real.
 _OVERSTOCK = 5
+# In counts: a week of hourly ones.
+_LONGEST_SLIP = 170
 
 
 class Step(NamedTuple):
@@ -57,9 +59,10 @@ def check_stock(steps: Sequence[Step], planned: float | None, *, mend: bool) -> 
             findings.append(Finding("stock_mended", steps[0].place))
         elif step.counted.confirmed:
             continue
-        elif mend and i + 1 < len(steps) and _leap(step.counted, steps[i + 1], level) == -leap:
-            steps[i] = _with_stock(step, _between(before, step, steps[i + 1]))
-            findings.append(Finding("stock_mended", step.place))
+        elif mend and (end := _end_of_slip(steps, i, leap, level)):
+            for k in range(i, end):
+                steps[k] = _with_stock(steps[k], _between(steps[k - 1].counted, steps[k : end + 1]))
+                findings.append(Finding("stock_mended", steps[k].place))
         else:
             likely = _left(before, step, level)
     return Checked(steps, findings, likely)
@@ -99,14 +102,26 @@ def _opening_for(step: Step, level: float) -> float:
     return after.s + sold - (after.received or 0)
 
 
-def _between(before: Count, slip: Step, following: Step) -> float:
-    """What sold on both sides of the slip is shared out as the sales expected are."""
-    first, second = slip.counted, following.counted
+def _end_of_slip(steps: Sequence[Step], first: int, leap: int, level: float) -> int | None:
+    """The count that takes a leap back, if it is the next one or comes within a cycle."""
+    expected = 0.0
+    for i in range(first + 1, min(first + _LONGEST_SLIP, len(steps))):
+        if other := _leap(steps[i - 1].counted, steps[i], level):
+            return i if other == -leap else None
+        expected += steps[i].expected
+        if steps[i].counted.confirmed or expected >= steps[i].in_a_cycle:
+            break
+    return None
+
+
+def _between(before: Count, steps: Sequence[Step]) -> float:
+    """The stock at the first of these steps. What went by the last is shared out as expected."""
+    first = steps[0].counted
     available = before.s + (first.received or 0)
     if first.sold is not None:
         return available - first.sold
-    gone = available + (second.received or 0) - second.s
-    return available - gone * slip.expected / (slip.expected + following.expected or 1)
+    gone = available + sum(step.counted.received or 0 for step in steps[1:]) - steps[-1].counted.s
+    return available - gone * (steps[0].expected / (sum(step.expected for step in steps) or 1))
 
 
 def _with_stock(step: Step, stock: float) -> Step:

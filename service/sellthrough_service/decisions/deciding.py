@@ -23,7 +23,7 @@ _STALE_HORIZON = 0.05
 _COARSE = 0.02
 _OF_A_MOVE = ("large_move", "off_ladder", "no_allowed_move")
 _DOUBTS = {
-    "held_back": "The price is kept while a count is in doubt: see the next warning. If that count "
+    "held_back": "The price is kept while a report is in doubt: see the other warnings. If a count "
     "is wrong, withdraw it and post the right one. If it is right, post it again as confirmed.",
     "stale_count": "The latest count is old, so the stock and price since then are a guess: post "
     "a new count.",

@@ -57,7 +57,7 @@ class Ledger:
             own = max(round(own), 1)
         self.initial_stock = own or fitted.initial_stock
         self.parameters = opening_with(fitted, own)
-        self._findings = self.reading.findings
+        self._findings = list(self.reading.findings)
         if fitted.target and not own:
             self._findings.append(Finding("initial_stock_unknown", 0))
 
@@ -94,11 +94,11 @@ class Ledger:
         news = notices(doubts + new, self._name) + self.reading.level_warnings()
         return news, notices(old, self._name)
 
-    def _had(self, advice: Advice | None, place: int) -> bool:
+    def _had(self, advice: Advice | None, place: int | None) -> bool:
+        if advice is None or place is None:
+            return False
         count = self.counts[place]
-        return bool(
-            advice and count.at <= advice.at and count.recorded_in <= (advice.product_version or 0)
-        )
+        return count.at <= advice.at and count.recorded_in <= (advice.product_version or 0)
 
     def _name(self, place: int) -> str:
         count = self.counts[place]

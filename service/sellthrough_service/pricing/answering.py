@@ -28,7 +28,7 @@ _SMALL_MOVE = 0.05
 
 def answer(policy: Policy, questions: Sequence[Question]) -> list[Answer | InputError]:
     """A `Price` for each question, or why there is none."""
-    state = State.stacked([question.state for question in questions])
+    state = State.stacked([question.state for question in questions], policy.parameters)
     quotes = policy.quote(state)
     shared = [notice.model_dump() for notice in policy.warnings]
     answers: list[Answer] = [
@@ -72,12 +72,12 @@ def answer(policy: Policy, questions: Sequence[Question]) -> list[Answer | Input
         for index in np.flatnonzero(concerned).tolist():
             answers[index]["warnings"] = [*answers[index]["warnings"], warning]
     results: list[Answer | InputError] = list(answers)
-    selling = policy.selling(state)
-    for index in np.flatnonzero(~selling).tolist():
-        results[index] = _closed(questions[index])
-    # JSON would carry this as a null with status 200.
-    for index in np.flatnonzero(selling & ~np.isfinite(quotes.price + quotes.value)).tolist():
-        results[index] = InputError("has no finite price: check the units of s, g and the set")
+    usable = policy.selling(state) & np.isfinite(quotes.price + quotes.value)
+    for index in (~usable).nonzero()[0].tolist():
+        if state.s[index] == 0 or state.t[index] == policy.parameters.horizon:
+            results[index] = _closed(questions[index])
+        else:  # JSON would carry this as a null with status 200.
+            results[index] = InputError("has no finite price: check the units of s, g and the set")
     return results
 
 
@@ -102,7 +102,7 @@ def _untried(parameters: Parameters, price: Array) -> list[tuple[Notice, Mask]]:
 
 def _closed(question: Question) -> Answer:
     parameters, state = question.parameters, question.state
-    cost = State.stacked([state]).disposal_cost(parameters)
+    cost = State.stacked([state], parameters).disposal_cost(parameters)
     missed = parameters.target if state.s >= parameters.allowance else None
     marginal_value = 0.0 - cost.item() - (missed.penalty if missed else 0)
     return dict.fromkeys(Price.model_fields) | {

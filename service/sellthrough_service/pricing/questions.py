@@ -43,10 +43,10 @@ def pose(parameters: Parameters, request: PriceRequest, policy: PolicyName = "op
         sent = {name: float(v) for name, v in zip(OPTIONAL, values, strict=True) if v is not None}
         state = state._replace(**sent)
         warnings = [*warnings, *unused(parameters, list(sent))]
-    if state.s > 0 and state.t < parameters.horizon:
+    if not parameters.is_plain and state.s > 0 and state.t < parameters.horizon:
         require_needs(parameters, state)
     return Question(
-        parameters, request.policy or policy, state, warnings, bool(request.observations)
+        parameters, request.policy or policy, state, warnings, request.observations is not None
     )
 
 

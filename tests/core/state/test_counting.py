@@ -120,3 +120,12 @@ def test_a_simulated_shop_stands_where_its_own_counts_put_it():
         shop.sell(np.array([wanted]), step / 7, strict.season().span(step / 7, (step + 1) / 7))
         counts.append(Observation(t=(step + 1) / 7, s=shop.stock[0], price=shop.price[0]))
     assert states[-1].changes_made > 1
+
+
+@pytest.mark.parametrize("day", range(1, 7))
+def test_a_week_that_ends_the_morning_after_the_review_may_be_split_too(day):
+    def level(times):
+        counts = [Observation(t=t + 0.05, s=1500 - 29 * t, price=36) for t in times]
+        return estimate(CLEARANCE, counts).g
+
+    assert level([*range(4), *np.arange(3) + day / 7]) == pytest.approx(level(range(4)))

@@ -1,6 +1,7 @@
 """The view "Products"."""
 
 import csv
+from datetime import UTC, datetime, timedelta
 
 import pytest
 from playwright.sync_api import expect
@@ -20,15 +21,21 @@ def advice(client):
         Product(client, id)
     Product(client, "warned").counts((0, 1000), (7, 900, 36)).decide(day(12))
     Product(client, "overdue").counts((0, 1000), (7, 900, 36)).decide(day(7))
-    slow = Product(client, ODD[0]).counts((0, 1000))
-    first = slow.decide(day(0))
-    return [first, slow.counts((28, 950, 40)).decide(day(28))]
+    # The service's own clock says whether a review is due.
+    counted = datetime.now(UTC) - timedelta(hours=1)
+    start = (counted - timedelta(weeks=4)).isoformat()
+    slow = Product(client, ODD[0], starts_at=start, timezone="UTC")
+    slow.count(start, 1100)
+    first = slow.decide(start)
+    slow.count(counted.isoformat(), 950, 40)
+    return [first, slow.decide(counted.isoformat())]
 
 
 def test_those_that_need_attention_come_first_and_the_rest_are_paged(visit, advice):
     page = visit("products")
     first = rows(page, "Products")
-    assert first[0] == ["<b>x</b>", "Price change", f"€{advice[1]['price']:.2f}", "€40.00", "950"]
+    advised = f"€{advice[1]['price']:.2f}"
+    assert first[0] == ["<b>x</b>", "Price change⚠ 1 warning", advised, "€40.00", "950"]
     assert first[1][0] == "warned"
     assert "1 warning" in first[1][1]
     assert {row[0]: row[1] for row in first}["overdue"] == "Advice out of date"
@@ -49,8 +56,11 @@ def test_a_product_shows_its_counts_level_and_decisions(visit, advice):
     page = visit("products")
     page.get_by_role("button", name="<b>x</b>").press("Enter")
     expect(page.get_by_role("heading", name="<b>x</b>")).to_be_focused()
-    counts = [["2 Nov 2026, 00:00", "950"], ["5 Oct 2026, 00:00", "1,000"]]
-    assert numbers_of(page, "Stock counts") == counts
+    times = [datetime.fromisoformat(decision["at"]) for decision in reversed(advice)]
+    shown = [f"{at.day} {at:%b %Y, %H:%M}" for at in times]
+    counts = [[shown[0], "950"], [shown[1], "1,100"]]
+    listed = numbers_of(page, "Stock counts")
+    assert [[at.replace("Sept", "Sep"), stock] for at, stock in listed] == counts
     assert numbers_of(page, "Demand level: sales vs forecast")[0][1] == f"{advice[1]['g']:.0%}"
     assert [row[1] for row in rows(page, "Decisions")] == [
         f"€{decision['price']:.2f}" for decision in reversed(advice)

@@ -30,6 +30,7 @@ def kept(decision):
         (726, 3.6, "doubtful_price"),
         (726, 360, "doubtful_price"),
         (726, 0, "zero_price"),
+        (726, 16, "price_below_advice"),
     ],
 )
 def test_a_slip_keeps_the_price_and_is_named_until_a_later_count_settles_it(
@@ -205,3 +206,65 @@ def test_a_target_is_a_share_of_the_products_own_opening_stock(client):
     assert counted["outlook"] == told["outlook"] == own["outlook"]
     late = Product(client, parameters=shared).counts((14, 180, 36)).decide(day(14))
     assert "initial_stock_unknown" in codes(late)
+
+
+def test_a_lower_price_is_believed_once_it_has_lasted_half_a_period(client):
+    coat = followed(client).counts((20, 735, 20), (21, 713, 20))
+    assert kept(coat.decide(day(21, 8))) == (36, True)
+    assert kept(coat.counts((28, 555, 20)).decide(day(28, 8))) == (20, False)
+
+
+def test_vat_that_lands_on_a_rung_forces_no_cut(client):
+    coat = followed(client, [(0, 700), (7, 655, 32), (14, 610, 32)], parameters=clearance())
+    assert [one["price"] for one in coat.get("/decisions")["items"]] == [40, 40, 40]
+
+
+@pytest.mark.parametrize("report", [{"price": 24, "promotion": True}, {"price": 33.6}])
+def test_a_markdown_that_a_count_hides_is_not_taken_back(client, report):
+    coat = followed(client).counts((21, 765, 36))
+    advised = coat.decide(day(21, 8))["price"]
+    coat.count(day(28), 560, **report)
+    decision = coat.decide(day(28, 8))
+    assert decision["price"] == advised < 36
+    assert {"advice_assumed", "advice_not_shown"} & set(codes(decision))
+
+
+def test_a_mistyped_shelf_price_is_doubted_too(client):
+    coat = followed(client).counts((21, 726, 36))
+    created(coat.post("/prices", at=day(15), price=3.6))
+    decision = coat.decide(day(21, 8))
+    assert (kept(decision), codes(decision)[1]) == ((36, True), "doubtful_shelf_price")
+
+
+def test_a_shelf_price_that_the_counts_have_left_behind_is_pointed_out(client):
+    coat = Product(client).counts((0, 900), (7, 800, 24))
+    created(coat.post("/prices", at=day(0), price=36))
+    assert "shelf_price_differs" in codes(coat.decide(day(7)))
+    coat.count(day(14), 680, 24, confirmed=True)
+    assert coat.get("/state")["current_price"] == 24
+
+
+def test_a_quiet_night_does_not_bear_out_a_week_with_no_sales(client):
+    coat = followed(client)
+    for number in (14, 21):
+        coat.count(day(number, 8), 784, 36)
+    assert kept(coat.decide(day(21, 9))) == (36, True)
+
+
+def test_a_slip_that_lasts_some_counts_is_mended(client):
+    coat = followed(client).counts((19, 7430, 36), (20, 7350, 36), (21, 726, 36))
+    decision = coat.decide(day(21, 8))
+    assert (kept(decision), decision["g"]) == ((36, False), pytest.approx(1, abs=0.05))
+
+
+def test_a_doubtful_first_price_keeps_the_one_advised(client):
+    coat = Product(client).counts((0, 1800))
+    advised = coat.decide(day(0))["price"]
+    assert kept(coat.counts((7, 1680, 2.8)).decide(day(7))) == (advised, True)
+
+
+def test_a_giveaway_with_endless_demand_is_no_fault(client):
+    curve = {"demand": {"kind": "isoelastic", "q1": 100, "q2": 2}, "horizon": 12}
+    coat = Product(client, parameters=curve).counts((0, 1000), (14, 800, 1))
+    coat.count(day(7), 9000, 0, promotion=True)
+    assert coat.decide(day(14))["status"] == "selling"
