@@ -326,8 +326,7 @@ paths:
       tags:
       - studies
       summary: Fit History
-      description: Fit a parameter set to each series of past sales, sent as JSON or a CSV, TSV or xlsx
-        file.
+      description: Fit a parameter set to each series of past sales, sent as JSON or a file.
       operationId: calibrate
       requestBody:
         required: true
@@ -440,11 +439,22 @@ paths:
           type: string
       - name: sheet
         in: query
-        description: With a file. The name of the workbook's sheet to read.
+        description: With a file. The name of the workbook's sheet to read, or of the file in a zip of
+          several.
         schema:
           maxLength: 200
           minLength: 1
           type: string
+      - name: where
+        in: query
+        description: With a file. The rows to keep, such as Status=paid|shipped or Store!=web. Status=*
+          keeps them all.
+        schema:
+          items:
+            maxLength: 2000
+            type: string
+          maxItems: 20
+          type: array
       - name: date
         in: query
         description: With a file. The column of dates, or of numbered periods.
@@ -466,16 +476,9 @@ paths:
           maxLength: 200
           minLength: 1
           type: string
-      - name: revenue
-        in: query
-        description: With a file. The column of money taken, from which the price is derived.
-        schema:
-          maxLength: 200
-          minLength: 1
-          type: string
       - name: stock
         in: query
-        description: With a file. The column of units left at each period's end, or none.
+        description: With a file. The column of units in stock, or none.
         schema:
           maxLength: 200
           minLength: 1
@@ -491,6 +494,94 @@ paths:
             type: string
           maxItems: 10
           type: array
+      - name: date_order
+        in: query
+        description: With a file. The order of day, month and year in a date such as 02/01/2017.
+        schema:
+          enum:
+          - dmy
+          - mdy
+          - ymd
+          type: string
+      - name: timezone
+        in: query
+        description: With a file. The shop's time zone, such as Europe/Oslo, for times that are in UTC
+          or have an offset.
+        schema:
+          maxLength: 200
+          minLength: 1
+          type: string
+      - name: year_starts
+        in: query
+        description: 'With a file. For numbered weeks: the first day of week 1 in any one fiscal year,
+          such as 2024-02-04.'
+        schema:
+          pattern: ^\d{4}-\d\d-\d\d$
+          type: string
+      - name: revenue
+        in: query
+        description: With a file. The column of money taken, from which the price is derived.
+        schema:
+          maxLength: 200
+          minLength: 1
+          type: string
+      - name: discount
+        in: query
+        description: With a file. The column of discounts that are still to be taken off the price, or
+          none.
+        schema:
+          maxLength: 200
+          minLength: 1
+          type: string
+      - name: discount_is
+        in: query
+        description: 'With a file. What a discount is: a percentage, money off each unit, or money off
+          the row''s total.'
+        schema:
+          enum:
+          - percent
+          - each
+          - total
+          type: string
+      - name: stock_at
+        in: query
+        description: With a file. Whether the stock was counted before its row's sales or after them.
+        schema:
+          enum:
+          - opening
+          - closing
+          type: string
+      - name: member
+        in: query
+        description: With a file. The columns of sizes or stores that share their series' price, or none.
+        schema:
+          items:
+            maxLength: 200
+            minLength: 1
+            type: string
+          maxItems: 10
+          type: array
+      - name: category
+        in: query
+        description: With a file. The column that says which series are alike, or none.
+        schema:
+          maxLength: 200
+          minLength: 1
+          type: string
+      - name: list_price
+        in: query
+        description: With a file. The column of full prices, or none.
+        schema:
+          maxLength: 200
+          minLength: 1
+          type: string
+      - name: cost
+        in: query
+        description: With a file. The column of what a unit cost to buy, or none.
+        schema:
+          maxLength: 200
+          minLength: 1
+          type: string
       - name: features
         in: query
         description: With a file. The columns of numbers or yes/no flags to control for, such as promotions.
@@ -511,15 +602,6 @@ paths:
           - week
           - month
           type: string
-      - name: date_order
-        in: query
-        description: With a file. The order of day, month and year in a date such as 02/01/2017.
-        schema:
-          enum:
-          - dmy
-          - mdy
-          - ymd
-          type: string
       - name: rows
         in: query
         description: 'With a file. What rows are: totals for periods (a gap is unknown), or till lines
@@ -538,7 +620,7 @@ paths:
       tags:
       - studies
       summary: Replay History
-      description: Replay strategies on past sales, sent as JSON or a CSV, TSV or xlsx file.
+      description: Replay strategies on past sales, sent as JSON or a file.
       operationId: backtest
       requestBody:
         required: true
@@ -713,11 +795,22 @@ paths:
           type: string
       - name: sheet
         in: query
-        description: With a file. The name of the workbook's sheet to read.
+        description: With a file. The name of the workbook's sheet to read, or of the file in a zip of
+          several.
         schema:
           maxLength: 200
           minLength: 1
           type: string
+      - name: where
+        in: query
+        description: With a file. The rows to keep, such as Status=paid|shipped or Store!=web. Status=*
+          keeps them all.
+        schema:
+          items:
+            maxLength: 2000
+            type: string
+          maxItems: 20
+          type: array
       - name: date
         in: query
         description: With a file. The column of dates, or of numbered periods.
@@ -739,16 +832,9 @@ paths:
           maxLength: 200
           minLength: 1
           type: string
-      - name: revenue
-        in: query
-        description: With a file. The column of money taken, from which the price is derived.
-        schema:
-          maxLength: 200
-          minLength: 1
-          type: string
       - name: stock
         in: query
-        description: With a file. The column of units left at each period's end, or none.
+        description: With a file. The column of units in stock, or none.
         schema:
           maxLength: 200
           minLength: 1
@@ -764,6 +850,94 @@ paths:
             type: string
           maxItems: 10
           type: array
+      - name: date_order
+        in: query
+        description: With a file. The order of day, month and year in a date such as 02/01/2017.
+        schema:
+          enum:
+          - dmy
+          - mdy
+          - ymd
+          type: string
+      - name: timezone
+        in: query
+        description: With a file. The shop's time zone, such as Europe/Oslo, for times that are in UTC
+          or have an offset.
+        schema:
+          maxLength: 200
+          minLength: 1
+          type: string
+      - name: year_starts
+        in: query
+        description: 'With a file. For numbered weeks: the first day of week 1 in any one fiscal year,
+          such as 2024-02-04.'
+        schema:
+          pattern: ^\d{4}-\d\d-\d\d$
+          type: string
+      - name: revenue
+        in: query
+        description: With a file. The column of money taken, from which the price is derived.
+        schema:
+          maxLength: 200
+          minLength: 1
+          type: string
+      - name: discount
+        in: query
+        description: With a file. The column of discounts that are still to be taken off the price, or
+          none.
+        schema:
+          maxLength: 200
+          minLength: 1
+          type: string
+      - name: discount_is
+        in: query
+        description: 'With a file. What a discount is: a percentage, money off each unit, or money off
+          the row''s total.'
+        schema:
+          enum:
+          - percent
+          - each
+          - total
+          type: string
+      - name: stock_at
+        in: query
+        description: With a file. Whether the stock was counted before its row's sales or after them.
+        schema:
+          enum:
+          - opening
+          - closing
+          type: string
+      - name: member
+        in: query
+        description: With a file. The columns of sizes or stores that share their series' price, or none.
+        schema:
+          items:
+            maxLength: 200
+            minLength: 1
+            type: string
+          maxItems: 10
+          type: array
+      - name: category
+        in: query
+        description: With a file. The column that says which series are alike, or none.
+        schema:
+          maxLength: 200
+          minLength: 1
+          type: string
+      - name: list_price
+        in: query
+        description: With a file. The column of full prices, or none.
+        schema:
+          maxLength: 200
+          minLength: 1
+          type: string
+      - name: cost
+        in: query
+        description: With a file. The column of what a unit cost to buy, or none.
+        schema:
+          maxLength: 200
+          minLength: 1
+          type: string
       - name: features
         in: query
         description: With a file. The columns of numbers or yes/no flags to control for, such as promotions.
@@ -783,15 +957,6 @@ paths:
           - day
           - week
           - month
-          type: string
-      - name: date_order
-        in: query
-        description: With a file. The order of day, month and year in a date such as 02/01/2017.
-        schema:
-          enum:
-          - dmy
-          - mdy
-          - ymd
           type: string
       - name: rows
         in: query
@@ -3471,6 +3636,7 @@ components:
         sold:
           type: string
           title: Sold
+          description: That of the money, where the units are money over price.
         revenue:
           anyOf:
           - type: string
@@ -3491,6 +3657,31 @@ components:
             type: string
           type: array
           title: Features
+        member:
+          items:
+            type: string
+          type: array
+          title: Member
+        category:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Category
+        list_price:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: List Price
+        cost:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Cost
+        discount:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Discount
       type: object
       required:
       - date
@@ -4347,6 +4538,18 @@ components:
         last_date:
           type: string
           title: Last Date
+        ends_at:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Ends At
+          description: When the last period ends, on the shop's clock. Absent where periods are only numbered.
+        currency:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Currency
+          description: Its ISO 4217 code, if a column gives one.
         rows_read:
           type: integer
           title: Rows Read
@@ -4668,6 +4871,41 @@ components:
           title: Features
           description: Other causes of sales, such as a promotion, by name. Every row must have the same
             names.
+        member:
+          anyOf:
+          - type: string
+            maxLength: 200
+            minLength: 1
+          - type: integer
+          - type: 'null'
+          title: Member
+          description: A size, a store or both. A series' members share its price, and each has its own
+            stock.
+        category:
+          anyOf:
+          - type: string
+            maxLength: 200
+            minLength: 1
+          - type: integer
+          - type: 'null'
+          title: Category
+          description: Series that are alike. They learn first from each other.
+        list_price:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: 1.0e-15
+          - type: 'null'
+          title: List Price
+          description: The full price. By default the highest that stood on the shelf.
+        cost:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: 0.0
+          - type: 'null'
+          title: Cost
+          description: What a unit cost to buy. It is sunk, and no part of the profit.
       additionalProperties: false
       type: object
       required:

@@ -26,6 +26,7 @@ def warm_up() -> None:
     solve(plain.replace(dynamics={"drift": 0.1})).parameters.season().span(0, 1)
     history = History(t=range(4), price=[1, 2, 1, 2], sold=[9, 3, 8, 4])
     calibrate(history)
+    History(t=[0, 0], member=["S", "M"], price=[1, 1], sold=[2, 3])
     Model(
         Sample(history), "linear", weekdays=False, unpriced=np.zeros(1, bool), movement="reverting"
     )

@@ -10,12 +10,15 @@ import typer
 from sellthrough_service.cli.chunks import Item, price_all, seconds_for, split
 from sellthrough_service.cli.faults import FAILED, PARTLY_FAILED
 from sellthrough_service.cli.inputs.products import COLUMNS, Products
-from sellthrough_service.cli.inputs.reading import blaming, table_of
+from sellthrough_service.cli.inputs.reading import blaming, content_of
 from sellthrough_service.cli.inputs.sets import Sets
+from sellthrough_service.cli.options import given
 from sellthrough_service.cli.outputs import prices, terminal
 from sellthrough_service.cli.outputs.saving import deliver
 from sellthrough_service.cli.outputs.spool import Spool
 from sellthrough_service.cli.workers import Workers
+from sellthrough_service.files import FileOptions, read_table
+from sellthrough_service.files.limits import LOCAL
 
 
 def price_file(
@@ -28,9 +31,11 @@ def price_file(
     *,
     as_json: bool,
 ) -> None:
-    table = table_of(path, typed, COLUMNS, keep_overlong=True)
+    options = FileOptions(**given(**typed))
     with blaming(path):
-        products = Products(table, defaults, sets.named)
+        table = read_table(content_of(path), options, COLUMNS, keep_overlong=True, limits=LOCAL)
+        products = Products(table, defaults, sets.named, options.where)
+    terminal.warn(notice.detail for notice in table.warnings)
     write = prices.json_entry if as_json else prices.csv_entry
     with closing(Spool(table.row_numbers)) as spool:
         items = products.items(lambda index, error: spool.add({index: write(error)}))

@@ -1,4 +1,4 @@
-"""How a command fails: with one line, which names the option as it is typed."""
+"""How a command fails: with one line for each fault, which names the option as it is typed."""
 
 import sys
 from collections.abc import Iterator, Mapping
@@ -44,23 +44,28 @@ class Command(TyperCommand):
             return super().invoke(ctx)
         except Exception as error:
             flags = {p.name: p.opts[0] for p in self.params if p.name and p.opts[0][0] == "-"}
-            if (cause := _cause(error, flags)) is None:
+            if not (causes := _causes(error, flags)):
                 raise
-            print(f"sellthrough: {plain(cause)}", file=sys.stderr)
+            for cause in causes:
+                print(f"sellthrough: {plain(cause)}", file=sys.stderr)
             raise typer.Exit(FAILED) from None
 
 
-def _cause(error: Exception, flags: Mapping[str, str]) -> str | None:
+def _causes(error: Exception, flags: Mapping[str, str]) -> list[str]:
     from pydantic import ValidationError
 
     from sellthrough import InputError, SellthroughError
     from sellthrough.errors import as_input_error
 
-    if isinstance(error, ValidationError):
-        error = as_input_error(error)
-    if isinstance(error, InputError):
+    def named(fault: InputError) -> str:
         # The outermost field, or else the innermost: rules.ladder.endings has no flag --rules.
-        for part in (*error.path[:1], *reversed(error.path)):
+        for part in (*fault.path[:1], *reversed(fault.path)):
             if isinstance(part, str) and part in flags:
-                return f"{flags[part]}: {error.detail}"
-    return str(error) if isinstance(error, SellthroughError) else None
+                return f"{flags[part]}: {fault.detail}"
+        return str(fault)
+
+    if isinstance(error, ValidationError):
+        return [named(as_input_error(error))]
+    if isinstance(error, InputError):
+        return list(map(named, error.faults))
+    return [str(error)] if isinstance(error, SellthroughError) else []

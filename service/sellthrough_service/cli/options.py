@@ -52,6 +52,14 @@ def given(**options: Any) -> dict[str, Any]:
     return {name: value for name, value in options.items() if value is not None}
 
 
+def is_amount(text: str) -> bool:
+    """For an option that takes a number or a column."""
+    try:
+        return float(text) is not None
+    except ValueError:
+        return False
+
+
 def option(kind: Any, meaning: str, *flags: str, metavar: str | None = None) -> Any:
     """The annotation of an option that may be left out."""
     return Annotated[kind | None, typer.Option(*flags, help=meaning, metavar=metavar)]
@@ -61,7 +69,24 @@ FILE = {
     "decimal": option(Literal["point", "comma"], "The file's decimal mark."),
     "separator": option(Literal["comma", "semicolon", "tab", "pipe"], "What parts its columns."),
     "encoding": option(str, "Its encoding, such as cp1250.", metavar="NAME"),
-    "sheet": option(str, "The sheet of a workbook.", metavar="NAME"),
+    "sheet": option(str, "The sheet of a workbook, or the file in a zip.", metavar="NAME"),
+    "where": option(
+        list[str], "Keep only such rows: Status=paid|shipped, or Store!=web.", metavar="TEST"
+    ),
+}
+DATED = {
+    "date": option(str, "The column of dates, or of numbered periods.", metavar="COLUMN"),
+    "price": option(str, "The column of prices charged for one unit.", metavar="COLUMN"),
+    "sold": option(str, "The column of units sold.", metavar="COLUMN"),
+    "stock": option(str, "The column of units in stock, or none.", metavar="COLUMN"),
+    "date_order": option(Literal["dmy", "mdy", "ymd"], "How to read a date such as 02/01/2017."),
+    "timezone": option(str, "The shop's, for times in UTC: Europe/Oslo.", metavar="NAME"),
+    "year_starts": option(str, "The first day of week 1 in a fiscal year.", metavar="DATE"),
+}
+COUNTS = {
+    **DATED,
+    "starts_at": option(str, "For counts with dates: when t is 0.", metavar="DATE"),
+    "time_unit": option(Literal["hour", "day", "week"], "For counts with dates: the set's."),
 }
 
 

@@ -1,13 +1,16 @@
-"""CSV, TSV and xlsx files, read as people save them."""
+"""Users' files, read as people save them and for what they mean.
+
+`opening` turns bytes into a `Table`. `sales/reading` and `counts` then have the steps from there.
+"""
 
 from sellthrough_service.files.export import write_csv
-from sellthrough_service.files.limits import MAX_BYTES
+from sellthrough_service.files.opening import read_table
 from sellthrough_service.files.options import FileOptions, SalesOptions
-from sellthrough_service.files.sales.reading import FileReport, SalesFile, read_sales
-from sellthrough_service.files.tables.table import Table, read_table
+from sellthrough_service.files.sales.reading import SalesFile, read_sales
+from sellthrough_service.files.sales.report import FileReport
+from sellthrough_service.files.tables.table import Table
 
 __all__ = [
-    "MAX_BYTES",
     "FileOptions",
     "FileReport",
     "SalesFile",

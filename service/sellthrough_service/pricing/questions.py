@@ -15,6 +15,10 @@ from sellthrough.state.reading import Reading
 from sellthrough.state.record import stated_record
 from sellthrough_service.pricing.requests import PriceRequest
 
+_LIKE_A_PERCENTAGE = Notice(
+    code="level_far_from_plan",
+    detail="g says that demand is over ten times the forecast. It is a multiple: send 0.8 for 80%.",
+)
 _optional = attrgetter(*OPTIONAL)
 _NONE_SENT = (None,) * len(OPTIONAL)
 
@@ -37,6 +41,7 @@ def pose(parameters: Parameters, request: PriceRequest, policy: PolicyName = "op
     warnings: Sequence[Notice] = ()
     if request.observations is None:
         state = _stated(parameters, request)
+        warnings = [_LIKE_A_PERCENTAGE] if 10 < state.g <= 1000 else ()
     else:
         state, warnings = _observed(parameters, request, request.observations)
     if (values := _optional(request)) != _NONE_SENT:

@@ -7,7 +7,7 @@ from pydantic import ConfigDict, Field, ValidatorFunctionWrapHandler, WrapValida
 
 from sellthrough import History, InputError, Replay, Scenario
 from sellthrough.demand import FormulaKind
-from sellthrough.fields import WHOLE, Array, Flag, Frozen, Signed
+from sellthrough.fields import WHOLE, Array, Flag, Frozen, NonNegative, Positive, Signed
 from sellthrough.history import MAX_FEATURES, TimeUnit
 from sellthrough_service.pricing.requests import example
 from sellthrough_service.sets.models import SetRequest
@@ -50,6 +50,14 @@ class HistoryRow(Frozen):
     """Units left at the end. 0 marks a stock-out."""
     features: Annotated[dict[_Name, _Feature], Field(max_length=MAX_FEATURES)] | None = None
     """Other causes of sales, such as a promotion, by name. Every row must have the same names."""
+    member: _Id | None = None
+    """A size, a store or both. A series' members share its price, and each has its own stock."""
+    category: _Id | None = None
+    """Series that are alike. They learn first from each other."""
+    list_price: Positive | None = None
+    """The full price. By default the highest that stood on the shelf."""
+    cost: NonNegative | None = None
+    """What a unit cost to buy. It is sunk, and no part of the profit."""
 
 
 class HistoryRequest(Frozen):
@@ -77,7 +85,15 @@ class HistoryRequest(Frozen):
             stock=_column([row.stock for row in rows]),
             features={n: _column([(row.features or {})[n] for row in rows]) for n in names},
             time_unit=self.time_unit,
+            member=[_text(row.member) for row in rows],
+            category=[_text(row.category) for row in rows],
+            list_price=_column([row.list_price for row in rows]),
+            cost=_column([row.cost for row in rows]),
         )
+
+
+def _text(name: str | int | None) -> str:
+    return "" if name is None else str(name)
 
 
 def _column(values: list[float | None]) -> Array:

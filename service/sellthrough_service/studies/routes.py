@@ -60,7 +60,7 @@ async def compare_strategies(body: SimulateRequest, request: Request) -> Simulat
 
 @_histories.post("/calibrate", operation_id="calibrate", response_model=CalibrateAnswer)
 def fit_history(body: CalibrateRequest, history: Sales) -> Calibration:
-    """Fit a parameter set to each series of past sales, sent as JSON or a CSV, TSV or xlsx file."""
+    """Fit a parameter set to each series of past sales, sent as JSON or a file."""
     fits = calibrate(history, kind=body.kind)
     if not body.points:
         return fits
@@ -69,7 +69,7 @@ def fit_history(body: CalibrateRequest, history: Sales) -> Calibration:
 
 @_histories.post("/backtest", operation_id="backtest", response_model=BacktestAnswer)
 def replay_history(body: BacktestRequest, history: Sales) -> Backtest:
-    """Replay strategies on past sales, sent as JSON or a CSV, TSV or xlsx file."""
+    """Replay strategies on past sales, sent as JSON or a file."""
     return backtest(history, body, progress=time_limit())
 
 

@@ -30,6 +30,12 @@ _ANY_FILE = "application/octet-stream"
 _FILE_TYPES = {
     _ANY_FILE,
     "application/csv",
+    "application/gzip",
+    "application/vnd.apache.parquet",
+    "application/vnd.oasis.opendocument.spreadsheet",
+    "application/x-gzip",
+    "application/x-zip-compressed",
+    "application/zip",
     "application/vnd.ms-excel",
     "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
     "text/csv",
@@ -72,7 +78,7 @@ class HistoryRoute(APIRoute):
             else:
                 raise HTTPException(
                     415,
-                    "Send JSON as application/json, or a CSV, TSV or xlsx file as the whole body, "
+                    "Send JSON as application/json, or a sales file as the whole body, "
                     f"with the header Content-Type: {_ANY_FILE}.",
                 )
             histories = engine_of(request).histories

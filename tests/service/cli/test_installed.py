@@ -13,6 +13,7 @@ from sellthrough.policies import PolicyName
 from sellthrough_service.cli import app
 from sellthrough_service.cli.inputs import sales
 from sellthrough_service.files import SalesOptions
+from sellthrough_service.files.options import CountOptions
 from tests.service.running import run
 
 
@@ -46,7 +47,7 @@ def test_the_bare_command_shows_its_help(shell):
 
 
 def test_every_option_of_the_reader_has_a_flag():
-    assert sales.OPTIONS.keys() == SalesOptions.model_fields.keys()
+    assert {*sales.OPTIONS, "list_price"} == SalesOptions.model_fields.keys()
 
 
 @pytest.mark.parametrize("command", ["price", "estimate", "calibrate", "backtest"])
@@ -55,5 +56,6 @@ def test_the_choices_are_those_of_the_models(command):
     for option in get_command(app).commands[command].params:
         if choices := getattr(option.type, "choices", None):
             kind = models.get(option.name)
-            kind = kind or get_args(SalesOptions.model_fields[option.name].annotation)[0]
+            fields = SalesOptions.model_fields | CountOptions.model_fields
+            kind = kind or get_args(fields[option.name].annotation)[0]
             assert set(choices) == set(get_args(kind))

@@ -74,7 +74,7 @@ def test_warnings_are_shown_in_either_form(shell, form):
         ("price --set clearance --t 1 --s 5", "--current-price: this set's price depends on it"),
         ("price --set clearance --policy asymptotic", "--policy: asymptotic cannot"),
         ("estimate none.csv --set coat", "none.csv: No such file"),
-        ("estimate sales.csv --set coat", "sales.csv: there is no column 't'"),
+        ("estimate sales.csv --set coat", "--stock: name the column of the stock"),
         ("simulate --set coat --paths 0", "--paths: "),
         ("simulate --set coat --strategy best", "--strategy: .*'optimal'"),
         ("simulate --set coat --strategy fixed", "--strategy: write the price"),
@@ -85,7 +85,7 @@ def test_a_failure_names_the_option_as_it_is_typed(shell, line, cause):
     assert re.match(cause, shell.refusal(line))
 
 
-@pytest.mark.parametrize(("row", "column"), [("0.2,-1,0.5", "s"), ("0.2,0.7,", "price")])
+@pytest.mark.parametrize(("row", "column"), [("0.2,0.7,-1", "price"), ("0.2,0.7,", "price")])
 def test_a_bad_count_is_told_by_its_row_in_the_file(shell, row, column):
     Path("counts.csv").write_text(f"Counts\nt,s,price\n0,1,\n\n{row}\n")
     cause = shell.refusal("estimate counts.csv --set paper")

@@ -2,9 +2,13 @@
 
 import csv
 import datetime
+import gzip
 import io
+import zipfile
 
+import pandas as pd
 import xlsxwriter
+import xlwt
 
 from sellthrough_service.files import SalesOptions, read_sales
 
@@ -28,6 +32,39 @@ def as_xlsx(corner=(0, 0), **sheets):
             for i, row in rows.items() if isinstance(rows, dict) else enumerate(rows):
                 sheet.write_row(corner[0] + i, corner[1], row)
     return file.getvalue()
+
+
+def as_xls(rows):
+    book, day = xlwt.Workbook(), xlwt.easyxf(num_format_str="D/M/YY")
+    sheet = book.add_sheet("Sales")
+    for i, row in enumerate(rows):
+        for j, cell in enumerate(row):
+            sheet.write(i, j, cell, *[day] * isinstance(cell, datetime.date))
+    book.save(file := io.BytesIO())
+    return file.getvalue()
+
+
+def as_ods(rows):
+    pd.DataFrame(rows).to_excel(file := io.BytesIO(), engine="odf", header=False, index=False)
+    return file.getvalue()
+
+
+def as_zip(rows):
+    with zipfile.ZipFile(file := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("export/sales.csv", as_csv(rows))
+        archive.writestr("__MACOSX/export/._sales.csv", "\0")
+    return file.getvalue()
+
+
+SAVERS = {
+    "csv": lambda rows: as_csv(rows).encode(),
+    "gz": lambda rows: gzip.compress(as_csv(rows).encode()),
+    "zip": as_zip,
+    "xlsx": lambda rows: as_xlsx(Sales=rows),
+    "xls": as_xls,
+    "ods": as_ods,
+    "parquet": lambda rows: pd.DataFrame(rows[1:], columns=rows[0]).to_parquet(),
+}
 
 
 def read(content, **options):

@@ -6,7 +6,8 @@ import pandas as pd
 import pytest
 
 from sellthrough import InputError
-from sellthrough_service.files import SalesOptions, limits
+from sellthrough_service.files import SalesOptions, read_sales
+from sellthrough_service.files.limits import SERVED
 from tests.service.files.saved import as_csv, read, rows_of
 from tests.service.running import ROOT
 
@@ -26,6 +27,7 @@ def test_till_lines_are_summed_as_pandas_sums_them():
     lines["paid"] = lines.price * lines.qty
     for name, rows in history.each_series():
         days = lines[lines["product"] == name].resample("D", on="date")[["paid", "qty"]].sum()
+        days = days.reindex(pd.date_range(days.index[0], lines.date.max()), fill_value=0)
         assert (days.qty == 0).any()
         assert history.sold[rows].tolist() == days.qty.tolist()
         assert history.price[rows] == pytest.approx((days.paid / days.qty).ffill().to_numpy())
@@ -135,15 +137,18 @@ def test_every_row_left_out_is_counted_with_its_reason():
     assert codes == {"total_rows", "no_date", "no_price", "negative_stock"}
 
 
-def test_dates_written_only_once_for_several_rows_are_refused():
-    with pytest.raises(InputError, match="date: column 'date' is blank in row 3"):
-        read("date,sku,price,sold\n2024-01-01,a,2,3\n,b,2,3\n,c,2,3\n,d,2,3\n")
+def test_a_column_of_dates_with_many_stray_blanks_is_refused():
+    with pytest.raises(InputError, match="date: column 'date' is blank in row 2"):
+        read("date,sku,price,sold\n,a,2,3\n2024-01-01,b,2,3\n,c,2,3\n,d,2,3\n")
 
 
-def test_empty_periods_count_towards_the_limit_on_rows(monkeypatch):
-    monkeypatch.setattr(limits, "MAX_ROWS", 100)
+def test_empty_periods_count_towards_the_limit_on_rows():
+    text, options = (
+        b"t,price,sold\n" + b"".join(b"%d,2,1\n" % (7 * i) for i in range(20)),
+        SalesOptions(rows="lines"),
+    )
     with pytest.raises(InputError, match=r"period: .*more than 100 periods"):
-        read("t,price,sold\n1,2,3\n500,2,3\n", rows="lines")
+        read_sales(text, options, limits=SERVED._replace(rows=100))
 
 
 def test_the_manual_lists_exactly_the_options():

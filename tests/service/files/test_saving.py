@@ -4,12 +4,13 @@ import io
 import zipfile
 
 import pytest
+import xlsxwriter
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from sellthrough import InputError
-from sellthrough_service.files import limits
-from tests.service.files.saved import HEADER, ROWS, as_csv, as_xlsx, assert_clean, read
+from sellthrough_service.files import limits, read_sales
+from tests.service.files.saved import HEADER, ROWS, SAVERS, as_csv, as_xlsx, assert_clean, read
 
 CLEAN = as_csv([HEADER, *ROWS])
 
@@ -94,7 +95,7 @@ def archive(**parts):
         ("date,price,sold,price\n2024-01-01,1,3,2\n", "2 columns are called 'price'"),
         ("<html><table>", "HTML"),
         (b"\x89PNG\r\n\x1a\n\0\0", "binary"),
-        (b"\xd0\xcf\x11\xe0", "old xls"),
+        (b"\xd0\xcf\x11\xe0", "damaged"),
         (CLEAN.encode() + b"\xe9", "encoding: line 6"),
         (archive(readme="text"), "no xlsx workbook"),
         (as_xlsx(S=[HEADER, *ROWS])[:-50], "damaged"),
@@ -108,19 +109,46 @@ def test_an_unreadable_file_is_refused_with_its_cause(content, message):
         read(content)
 
 
+@pytest.mark.parametrize("save", SAVERS.values(), ids=SAVERS)
 @pytest.mark.parametrize(
-    ("limit", "message"),
-    [
-        ("MAX_BYTES", "larger than"),
-        ("MAX_ROWS", "3 rows"),
-        ("MAX_CELLS", "3 cells"),
-        ("MAX_UNPACKED_BYTES", "unpacks to"),
-    ],
+    ("limit", "message"), [("bytes", "larger than"), ("rows", "3 rows"), ("cells", "3 cells")]
 )
-def test_each_limit_is_enforced(monkeypatch, limit, message):
-    monkeypatch.setattr(limits, limit, 3)
+def test_each_limit_is_enforced(save, limit, message):
     with pytest.raises(InputError, match=message):
-        read(as_xlsx(S=[HEADER, *ROWS]))
+        read_sales(save([HEADER, *ROWS]), limits=limits.SERVED._replace(**{limit: 3}))
+
+
+@pytest.mark.parametrize("kind", ["gz", "zip", "xlsx", "ods", "parquet"])
+def test_a_small_file_that_unpacks_to_much_is_refused(monkeypatch, kind):
+    monkeypatch.setattr(limits, "MAX_UNPACKED_BYTES", 50_000)
+    rows = [[*HEADER, "note"], *([*row, str(i) * 30_000] for i, row in enumerate(ROWS))]
+    with pytest.raises(InputError, match="unpacks to"):
+        read_sales(SAVERS[kind](rows), limits=limits.SERVED._replace(bytes=50_000))
+
+
+@pytest.mark.parametrize("save", SAVERS.values(), ids=SAVERS)
+def test_every_kind_of_file_gives_the_same(save):
+    assert_clean(read(save([HEADER, *ROWS])))
+
+
+def test_a_zip_of_several_tables_needs_a_name():
+    content = archive(**{"a.csv": CLEAN, "b.csv": "t,price,sold\n1,2,3\n"})
+    with pytest.raises(InputError, match="sheet: name one of the archive's files"):
+        read(content)
+    assert_clean(read(content, sheet="a.csv"))
+
+
+@pytest.mark.parametrize(
+    ("value", "form"),
+    [(2958465.99999997, "yyyy-mm-dd hh:mm:ss"), (4001234567890, "[h]:mm"), (-1e15, "d/m/yy")],
+)
+def test_an_impossible_date_in_an_unused_cell_does_no_harm(value, form):
+    with xlsxwriter.Workbook(file := io.BytesIO(), {"default_date_format": "d/m/yy"}) as book:
+        sheet = book.add_worksheet()
+        for i, row in enumerate([[*HEADER, "note"], *ROWS]):
+            sheet.write_row(i, 0, row)
+        sheet.write_number(2, 4, value, book.add_format({"num_format": form}))
+    assert_clean(read(file.getvalue()))
 
 
 def test_a_shared_text_counts_once_for_each_cell_that_shows_it(monkeypatch):

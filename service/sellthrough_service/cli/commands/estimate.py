@@ -9,12 +9,12 @@ from sellthrough_service.cli import options
 from sellthrough_service.cli.outputs import terminal
 
 
-@options.including(options.FILE)
+@options.including(options.COUNTS, options.FILE)
 def estimate(
     counts: Annotated[
         Path,
         typer.Argument(
-            metavar="COUNTS", help="A file with the columns t, s, price, and any of sold, received."
+            metavar="COUNTS", help="A file with a time, the stock and the price in each row."
         ),
     ],
     config: options.Config = None,
@@ -34,7 +34,10 @@ def estimate(
     check_targets(counts, config, plot=plot)
     plots.check(plot)
     name, parameters = Sets(config).choose(parameter_set)
-    with counts_from(counts, typed) as observations, terminal.progress("Estimating"):
+    with (
+        counts_from(counts, typed, parameters.horizon) as observations,
+        terminal.progress("Estimating"),
+    ):
         level = sellthrough.estimate(parameters, observations, method=method)
     if as_json:
         terminal.show_json(level.model_dump(mode="json"))

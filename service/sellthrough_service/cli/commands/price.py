@@ -30,7 +30,7 @@ _STATE = {
 }
 
 
-@options.including(_STATE, options.FILE)
+@options.including(_STATE, options.COUNTS, options.FILE)
 def price(
     products: Annotated[
         Path | None,
@@ -74,6 +74,8 @@ def price(
     if products:
         for option in options.given(observations=observations, method=method, plot=plot):
             raise InputError("is for one product, not a file of them", option)
+        for option in options.given(**{name: typed.pop(name) for name in options.COUNTS}):
+            raise InputError("is for a file of counts: give --counts", option)
         if parameter_set is not None or len(sets.named) == 1:
             state["parameter_set"], _ = sets.choose(parameter_set)
         PriceRequest.model_validate(state)
@@ -90,7 +92,11 @@ def price(
         for option in options.given(**typed):
             raise InputError("is for a file: name one of products, or give --counts", option)
         state = _opening(parameters, state) | state
-    with counts_from(observations, typed) if observations else nullcontext() as counts:
+    with (
+        counts_from(observations, typed, parameters.horizon)
+        if observations
+        else nullcontext() as counts
+    ):
         request = PriceRequest(**state, observations=counts, method=method)
         question = pose(parameters, request)
     with terminal.progress("Solving"):

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
 
-from sellthrough_service.cli.options import FILE, given, option
+from sellthrough_service.cli.options import DATED, FILE, given, is_amount, option
 from sellthrough_service.cli.outputs import terminal
 
 if TYPE_CHECKING:
@@ -15,22 +15,35 @@ if TYPE_CHECKING:
     from sellthrough_service.files import FileReport, SalesFile
 
 File = Annotated[
-    Path, typer.Argument(metavar="FILE", help="Past sales: CSV, TSV or xlsx, as it was saved.")
+    Path,
+    typer.Argument(
+        metavar="FILE", help="Past sales: text, a workbook or Parquet, as it was saved."
+    ),
 ]
 OPTIONS = {
-    "date": option(str, "The column of dates, or of numbered periods.", metavar="COLUMN"),
-    "price": option(str, "The column of prices charged for one unit.", metavar="COLUMN"),
-    "sold": option(str, "The column of units sold.", metavar="COLUMN"),
+    **DATED,
     "revenue": option(str, "The column of money taken, in place of prices.", metavar="COLUMN"),
-    "stock": option(str, "The column of units left after each period, or none.", metavar="COLUMN"),
     "series": option(
         list[str],
         "The columns that tell series apart, or none. sku:9 is the first 9 characters of sku.",
         metavar="COLUMNS",
     ),
+    "member": option(
+        list[str], "Columns of sizes or stores that share a price, or none.", metavar="COLUMNS"
+    ),
+    "category": option(
+        str, "The column that says which series are alike, or none.", metavar="COLUMN"
+    ),
+    "cost": option(str, "The column of what a unit cost to buy, or none.", metavar="COLUMN"),
+    "discount": option(
+        str, "The column of discounts still to be taken off, or none.", metavar="COLUMN"
+    ),
+    "discount_is": option(
+        Literal["percent", "each", "total"], "Or money off each unit, or off the row."
+    ),
+    "stock_at": option(Literal["opening", "closing"], "Before each row's sales, or after them."),
     "features": option(list[str], "Columns to control for, such as promotions.", metavar="COLUMNS"),
     "period": option(Literal["hour", "day", "week", "month"], "The time unit to sum rows up to."),
-    "date_order": option(Literal["dmy", "mdy", "ymd"], "How to read a date such as 02/01/2017."),
     "rows": option(
         Literal["periods", "lines"],
         "Totals for periods (a gap is unknown), or till lines (a gap sold nothing).",
@@ -45,16 +58,18 @@ def read(path: Path, typed: Mapping[str, Any]) -> Iterator["SalesFile"]:
     from sellthrough import InputError
     from sellthrough_service.cli.inputs.reading import blaming, content_of
     from sellthrough_service.files import SalesOptions, read_sales
+    from sellthrough_service.files.limits import LOCAL
 
     chosen = given(**{name: typed[name] for name in OPTIONS})
-    for name in chosen.keys() & {"series", "features"}:
+    for name in chosen.keys() & {"series", "member", "features"}:
         chosen[name] = [column.strip() for text in chosen[name] for column in text.split(",")]
     if chosen.get("stock", "").replace(".", "").isdecimal():
         raise InputError("names a column: give a number of units with --initial-stock", "stock")
-    content = content_of(path)
+    if (full_price := typed.get("list_price")) and not is_amount(full_price):
+        chosen["list_price"] = full_price
     with blaming(path):
         with terminal.progress("Reading"):
-            file = read_sales(content, SalesOptions(**chosen))
+            file = read_sales(content_of(path), SalesOptions(**chosen), limits=LOCAL)
         _describe(file.report)
         yield file
 

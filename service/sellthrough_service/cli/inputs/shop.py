@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal
 
 import typer
 
-from sellthrough_service.cli.options import given, option
+from sellthrough_service.cli.options import given, is_amount, option
 
 KindName = Literal["linear", "exponential", "isoelastic"]
 
@@ -26,7 +26,9 @@ OPTIONS = {
     "max_price": option(float, "The highest price allowed."),
     "ladder": option(str, "The prices allowed: 40,32,24 or MIN:MAX:STEP.", metavar="PRICES"),
     "percent_off": option(str, "A ladder of discounts, such as 0,20,30,50.", metavar="LIST"),
-    "list_price": option(float, "The price that those discounts are off."),
+    "list_price": option(
+        str, "The full price, or the file's column of them.", metavar="PRICE|COLUMN"
+    ),
     "endings": option(str, "Round discounted prices down to these: 0.49,0.99.", metavar="LIST"),
     **_RULES,
     "frozen": option(str, "Reviews, from 0, with no change of price: 3,4.", metavar="LIST"),
@@ -51,8 +53,9 @@ def fields_from(typed: Mapping[str, Any], **own: Any) -> dict[str, Any]:
         target_sell_through=target or None,
         ladder=ladder_from(typed["ladder"]),
     )
+    full_price = typed["list_price"] or ""
     discounts = given(
-        list_price=typed["list_price"],
+        list_price=float(full_price) if is_amount(full_price) else None,
         percent_off=numbers_from(typed["percent_off"], "percent_off"),
         endings=numbers_from(typed["endings"], "endings"),
     )

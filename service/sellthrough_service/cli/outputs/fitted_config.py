@@ -33,7 +33,10 @@ def sets_from(
     """A series that cannot have a set with these fields is left out, unless all are."""
     names, stocks = set_names(fit.id for fit in fits), _closing_stocks(history)
     made, faults = FittedSets({}, []), []
-    jobs = ((fit, {"initial_stock": stocks.get(fit.id), **fields}) for fit in fits)
+    full_prices = dict(zip(history.ids, history.list_price.tolist(), strict=True))
+    jobs = (
+        (fit, {"initial_stock": stocks.get(fit.id), **fields}, full_prices[fit.id]) for fit in fits
+    )
     seconds = sum(0.002 if fit.parameters.whole_units else 0.03 for fit in fits)
     outcomes = workers(seconds)(partial(attempted, _solvable), jobs)
     for done, (fit, outcome) in enumerate(zip(fits, outcomes, strict=True), 1):
@@ -84,13 +87,13 @@ def _closing_stocks(history: History) -> dict[str, float]:
     return {history.ids[series]: stock for series, stock in stocks}
 
 
-def _solvable(job: tuple[Fit, dict[str, Any]]) -> Parameters:
+def _solvable(job: tuple[Fit, dict[str, Any], float]) -> Parameters:
     """Checked here, since one set that cannot be solved would stop `serve` for all."""
-    fit, fields = job
+    fit, fields, list_price = job
     if rules := fields.get("rules"):
         fields.setdefault("review_every", 1)
         if "percent_off" in rules["ladder"]:
-            ladder = {"list_price": fit.parameters.prices_seen.max} | rules["ladder"]
+            ladder = {"list_price": list_price} | rules["ladder"]
             fields["rules"] = rules | {"ladder": ladder}
         # The fit's limit stands in for a ladder's top rung, and must not cut a real ladder short.
         fields.setdefault("max_price", None)

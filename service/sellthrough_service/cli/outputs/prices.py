@@ -10,8 +10,7 @@ from sellthrough import InputError
 from sellthrough_service.cli.chunks import Outcome
 from sellthrough_service.cli.outputs import terminal
 from sellthrough_service.files import Table, write_csv
-from sellthrough_service.files.names import fold
-from sellthrough_service.files.tables.column import as_text
+from sellthrough_service.files.words.spelling import fold
 from sellthrough_service.pricing.answers import Price
 
 _ANSWERS = [name for name in Price.model_fields if name not in ("outlook", "warnings")]
@@ -56,8 +55,9 @@ def csv_file(table: Table, texts: Iterable[bytes]) -> Iterator[bytes]:
     taken = {fold(name) for name in _ADDED}
     header = (f"input_{name}" if fold(name) in taken else name for name in table.header)
     yield _line([*header, *_ADDED])
-    for *own, text in zip(*table.cells, texts, strict=True):
-        yield _line([*map(as_text, own), None]).removesuffix(b"\r\n") + text
+    columns = (map(column.texts.__getitem__, column.codes.tolist()) for column in table.columns)
+    for *own, text in zip(*columns, texts, strict=True):
+        yield _line([*own, None]).removesuffix(b"\r\n") + text
 
 
 def json_file(texts: Iterable[bytes]) -> Iterator[bytes]:

@@ -1,101 +1,190 @@
-"""Which column is used for what. Where two could be meant, neither is taken."""
+"""Which columns hold the units and the money. The numbers check the headings.
+
+A column that is one column times another is money, whatever it is called.
+"""
+
+import re
+from itertools import combinations
+from typing import NamedTuple
 
 import numpy as np
 
 from sellthrough import InputError
-from sellthrough.fields import Result
-from sellthrough_service.files import names
-from sellthrough_service.files.options import SalesOptions
-from sellthrough_service.files.sales.dates import is_date
-from sellthrough_service.files.tables.column import as_text
+from sellthrough.errors import ManyFaultsError
+from sellthrough_service.files.source import Source
 from sellthrough_service.files.tables.table import Table
+from sellthrough_service.files.words import headings as words
+
+_SAMPLE = 2000
+_MOST_COLUMNS = 16
+_MONEY_MARK = re.compile("[$€£¥]|eur|usd|gbp")
 
 
-class ColumnsUsed(Result):
-    """The headings of the columns that were read."""
-
-    date: str
+class Amounts(NamedTuple):
+    sold: str | None
+    """None where the units are revenue over price."""
     price: str | None
-    """Absent where the price is revenue over units sold."""
-    sold: str
     revenue: str | None
-    stock: str | None
-    series: list[str]
-    features: list[str]
 
 
-def choose_columns(table: Table, options: SalesOptions) -> ColumnsUsed:
-    if options.price and options.revenue:
-        raise InputError("gives the price too: name this column or that of prices", "revenue")
-    features = [table.heading(name, "features") for name in options.features]
-    series = [name for name in options.series if not _is_none(table, name)]
-    taken = {*features, *(series_part(table, name)[0] for name in series)}
-    given: dict[str, str | None] = {}
-    for role in ("date", "price", "sold", "revenue", "stock"):
-        if name := getattr(options, role):
-            waived = role == "stock" and _is_none(table, name)
-            given[role] = None if waived else table.heading(name, role)
-            if given[role] in taken:
-                raise InputError(f"column {name!r} is named for two purposes", role)
-            taken.add(given[role] or "")
+class _Product(NamedTuple):
+    """Columns of which the last is the first times the second."""
 
-    def pick(role: str, *choices: frozenset[str]) -> str | None:
-        if role in given:
-            return given[role]
-        for choice in choices:
-            found = [name for name in headed(table, choice) if name not in taken]
-            if len(found) > 1:
-                raise InputError(f"could be {' or '.join(map(repr, found))}: name one", role)
-            if found:
-                taken.add(found[0])
-                return found[0]
-        return None
+    factor: str
+    other: str
+    result: str
 
-    def need(role: str, what: str) -> InputError:
-        return InputError(f"name the column of {what}. {table.describe()}", role)
 
-    hour, day, week, month = names.PERIODS.values()
-    date = pick("date", names.DATE, day, week, month, names.TIME, hour) or _only_dates(table)
-    if not date:
-        raise need("date", "dates")
-    if not (sold := pick("sold", names.SOLD, names.SALES)):
-        raise need("sold", "units sold")
-    price = None if options.revenue else pick("price", names.PRICE)
-    revenue = None if price else pick("revenue", names.REVENUE, names.SALES)
-    if not price and not revenue:
-        raise need("price", "prices, or else that of revenue")
-    if not options.series:
-        series = [name for name in headed(table, names.SERIES) if name not in taken]
-    return ColumnsUsed(
-        date=date,
-        price=price,
-        sold=sold,
-        revenue=revenue,
-        stock=pick("stock", names.STOCK),
-        series=series,
-        features=features,
+def choose_amounts(source: Source, given: Amounts) -> Amounts:
+    """`given` has the columns that the options name."""
+    products = _products(source, [name for name in given if name])
+    sold = given.sold or _units(source, products)
+    price = given.price
+    if not (given.price or given.revenue):
+        price = _price(source, [one for one in products if one.factor == sold])
+    money = [one.result for one in products if one.factor == sold and price in (None, one.other)]
+    revenue = given.revenue or (None if given.price else _revenue(source, money, sold, price))
+    if not (price or revenue or given.revenue):
+        price = source.one_of(source.numeric("list_price")[:1], "price")
+    if not sold and not (price and revenue and _divides(source.table, revenue, price)):
+        raise _no_units(source, revenue, has_price=bool(price or revenue))
+    if not (price or revenue):
+        raise source.missing("prices, or else that of revenue", "price")
+    chosen = Amounts(sold, price, revenue)
+    guessed = [
+        name for name in chosen if name and name not in given and not source.meanings[name].role
+    ]
+    if guessed or not sold:
+        what = f"{sold or 'The units'} times {price or 'the price'} is {revenue or money[0]}"
+        source.table.warn("columns_inferred", f"{what}, which is how those columns were told.")
+    return chosen
+
+
+def _units(source: Source, products: list[_Product]) -> str | None:
+    money = {one.result for one in products if not _counts_pieces(source, one)}
+    factors = {one.factor for one in products}
+    counts = [name for name in source.numeric("sold") if name not in money]
+    counts = counts or [
+        name for name in source.numeric("sales") if name not in money and may_count(source, name)
+    ]
+    for is_better in (
+        words.NET.within,
+        factors.__contains__,
+        lambda name: source.meanings[name].is_sure,
+    ):
+        counts = list(filter(is_better, counts)) or counts
+    if counts:
+        return source.one_of(counts, "sold")
+    unnamed = [one for one in products if not source.meanings[one.factor].role]
+    priced = [one for one in unnamed if source.meanings[one.other].role in ("price", "list_price")]
+    found = {
+        one.factor
+        for one in priced or [one for one in unnamed if _counts_rather(source.table, one)]
+    }
+    return source.use(found.pop()) if len(found) == 1 else None
+
+
+def _price(source: Source, products: list[_Product]) -> str | None:
+    """`products` are those whose first factor is the units."""
+    prices = source.numeric("price")
+    if sure := [name for name in prices if source.meanings[name].is_sure]:
+        prices = sure + [
+            name for name in prices if name not in sure and _are_alike(source.table, name, sure[0])
+        ]
+    results = {one.result for one in products}
+    prices = [name for name in prices if name not in results] or prices
+    paid = [one.other for one in products if not words.GROSS.within(one.result)]
+    prices = [name for name in prices if name in paid] or prices
+    if not prices and not source.numeric("revenue", "sales"):
+        unnamed = {one.other for one in products if not source.meanings[one.other].role}
+        prices = list(unnamed) if len(unnamed) == 1 else []
+    return source.one_of(prices, "price")
+
+
+def _revenue(source: Source, money: list[str], sold: str | None, price: str | None) -> str | None:
+    found = source.numeric("revenue") or source.numeric("sales")
+    found = found or [name for name in money if name not in source.used][:1]
+    if net := [name for name in found if words.NET.within(name)]:
+        found = net
+    elif price:  # It only checks the price, so one that agrees will do.
+        found = ([name for name in found if name in money] or found)[:1]
+    return source.one_of(
+        [name for name in found if source.meanings[name].is_sure] or found, "revenue"
     )
 
 
-def headed(table: Table, choice: frozenset[str]) -> list[str]:
-    """The columns with one of these names and something in them."""
-    found = [name for name in table.header if names.gist(name) in choice]
-    return [name for name in found if not np.all(table.blank(name))]
+def _no_units(source: Source, revenue: str | None, *, has_price: bool) -> InputError:
+    if revenue and source.meanings[revenue].role == "sales":
+        detail = f"column {revenue!r} looks like money: name the column of units sold"
+        return InputError(f"{detail}, even if it is this one", "sold")
+    faults = [source.missing("units sold", "sold")]
+    if not has_price:
+        faults.append(InputError("name the column of prices, or else that of revenue", "price"))
+    return ManyFaultsError(faults)
 
 
-def series_part(table: Table, name: str) -> tuple[str, int | None]:
-    """The heading, and how many of its cells' characters count."""
-    heading, _, length = name.rpartition(":")
-    if heading and length.isdecimal() and int(length) and name not in table.header:
-        return table.heading(heading, "series"), int(length)
-    return table.heading(name, "series"), None
+def _products(source: Source, given: list[str]) -> list[_Product]:
+    known = source.numeric("sold", "price", "sales", "revenue", "list_price", "cost")
+    names = [*given, *known, *source.numeric(None)][:_MOST_COLUMNS]
+    rows = slice(None, None, len(source.table) // _SAMPLE + 1)
+    values = {
+        name: np.abs(source.table.rough_numbers(name, rows))
+        for name in names
+        if source.table.header.count(name) == 1
+    }
+    found = []
+    for one, other in combinations(values, 2):
+        product = values[one] * values[other]
+        is_telling = (product > 0) & (values[one] != 1) & (values[other] != 1)
+        for result in values.keys() - {one, other}:
+            known_rows = is_telling & (values[result] > 0)
+            agree = np.isclose(product, values[result], 0.005, 0.011)[known_rows]
+            if len(agree) >= 3 and agree.mean() >= 0.9:
+                found += [_Product(one, other, result), _Product(other, one, result)]
+    return found
 
 
-def _is_none(table: Table, name: str) -> bool:
-    return name == "none" and name not in table.header
+def _counts_pieces(source: Source, product: _Product) -> bool:
+    """As packs times their size do, which is no money."""
+    roles = {source.meanings[name].role for name in product[:2]}
+    return source.meanings[product.result].role == "sold" and not roles & {
+        "price",
+        "list_price",
+        "cost",
+    }
 
 
-def _only_dates(table: Table) -> str | None:
-    firsts = zip(table.header, (as_text(cells[0]) for cells in table.cells), strict=True)
-    found = [name for name, first in firsts if not first.isdecimal() and is_date(first)]
-    return found[0] if len(found) == 1 else None
+def may_count(source: Source, name: str) -> bool:
+    """Whether a column such as Sales, which may be either, is units and not money."""
+    sold = source.table.rough_numbers(name)
+    if (
+        _MONEY_MARK.search(name.casefold())
+        or source.column(name).currencies()
+        or (sold % 1 > 0).any()
+    ):
+        return False
+    return not any(_divides(source.table, name, price) for price in source.numeric("price"))
+
+
+def _divides(table: Table, money: str, price: str) -> bool:
+    """Whether the money is whole multiples of the price, in too many rows for chance."""
+    prices = table.rough_numbers(price)
+    units = table.rough_numbers(money) / np.where(prices > 1.5, prices, np.nan)
+    units = units[np.abs(units) > 0]
+    return len(units) >= 12 and bool((np.abs(units - np.rint(units)) < 0.002).mean() >= 0.95)
+
+
+def _counts_rather(table: Table, product: _Product) -> bool:
+    """Whether the first factor is more like units than the second, which is then the price."""
+    units, price = (table.rough_numbers(name) for name in product[:2])
+    if (units % 1 > 0).any() or (price % 1 > 0).any():
+        return not (units % 1 > 0).any()
+    if (units == 1).any() != (price == 1).any():
+        return bool((units == 1).any())
+    return len(np.unique(units)) > 2 * len(np.unique(price))
+
+
+def _are_alike(table: Table, one: str, other: str) -> bool:
+    first, second = table.rough_numbers(one), table.rough_numbers(other)
+    both = (first > 0) & (second > 0)
+    return not both.any() or bool(0.2 < np.median(first[both] / second[both]) < 2)

@@ -2,58 +2,105 @@
 
 import numpy as np
 
-from sellthrough import InputError
 from sellthrough.fields import Array, Indices, Mask
+from sellthrough.history.groups import ends, firsts, group, repeats
+from sellthrough.history.totals import Rows
 from sellthrough_service.files.options import RowKind
-from sellthrough_service.files.sales.dates import DAY, HOUR
-from sellthrough_service.files.sales.timeline import Timeline
-from sellthrough_service.files.sales.totals import group
-from sellthrough_service.files.tables.column import Column
 from sellthrough_service.files.tables.table import Table
+from sellthrough_service.files.times.dates import DAY, HOUR
+from sellthrough_service.files.times.timeline import Timeline
+
+_FEWEST_DAYS = 7
 
 
-def repeats(codes: Indices) -> Mask:
-    """The rows whose code an earlier row has."""
-    again = np.ones(len(codes), bool)
-    again[np.unique(codes, return_index=True)[1]] = False
-    return again
+def has_clock(timeline: Timeline) -> bool:
+    """Whether the times fall all over the day."""
+    if not timeline.dated or not (clock := timeline.moments % DAY).any():
+        return False
+    return bool(np.ptp(clock) > HOUR and np.ptp(clock % HOUR) > 0)
 
 
 def copies(table: Table, slots: Indices) -> Mask:
     """The rows that an earlier row equals in every cell."""
-    shared = np.bincount(slots)[slots] > 1
     found = np.zeros(len(table), bool)
-    if shared.any():
-        columns = (Column.of("", cells[shared].tolist(), slots).codes for cells in table.cells)
-        found[shared] = repeats(group(*columns))
+    if slots.max() + 1 < len(slots):
+        shared = np.bincount(slots)[slots] > 1
+        found[shared] = repeats(group(*(column.codes[shared] for column in table.columns)))
     return found
 
 
-def infer_kind(
-    table: Table, unused: list[str], timeline: Timeline, slots: Indices, sold: Array
-) -> RowKind:
-    """Rows with the same number in `slots` are of one series and moment."""
-    clock = timeline.moments % DAY
-    if timeline.dated and np.ptp(clock) > HOUR and len(np.unique(clock % HOUR)) > 1:
-        return "lines"
-    again = repeats(slots)
+def infer_kind(table: Table, slots: Indices, sold: Array) -> RowKind:
+    """For rows with no time of day. Those with one number in `slots` share a shelf and a date."""
+    if not (again := repeats(slots)).any():
+        return "periods"
     differing = again & ~copies(table, slots)
     rare = again.mean() < 0.1 or again.sum() == 1
     if not differing.any() and rare:
         return "periods"
-    for name in unused if differing.any() else ():
-        codes = table.column(name).codes
-        full_grid = len(table) >= 0.8 * (slots.max() + 1) * (codes.max() + 1)
-        if full_grid and slots.max() > 1 and not repeats(group(slots, codes)).any():
-            detail = f"column {name!r} seems to tell series apart: name every column that does"
-            raise InputError(f"{detail}, or say that the rows are periods to add them up", "series")
     # A till prints no line for nothing sold.
     if differing.any() and not rare and (sold == 0).mean() < 0.02:
         return "lines"
+    if (sold < 0)[differing].all() and differing.any():
+        return "periods"  # A period's returns have a row of their own.
     row = (differing if differing.any() else again).argmax()
     first, second = table.row_numbers[[(slots == slots[row]).argmax(), row]]
-    raise InputError(
+    table.ask(
         f"rows {first} and {second} are for the same series and date. Name the series column "
         "that tells them apart, or say what the rows are: lines from a till, or totals for periods",
         "rows",
     )
+    return "periods"
+
+
+def omits_zeros(rows: Rows, shelves: Indices) -> bool:
+    """Whether totals are small and have gaps, yet none is 0. The rows are in order."""
+    if len(rows.t) < 10 or (rows.sold == 0).any():
+        return False
+    gaps = (np.diff(rows.t) - 1)[shelves[1:] == shelves[:-1]]
+    return bool((rows.sold <= 2).mean() >= 0.15 and gaps.sum() >= max(3, 0.03 * len(rows.t)))
+
+
+def in_cut_days(moments: Indices) -> Mask:
+    """The lines of a last day that ends, or a first that begins, as no other day does."""
+    times, which = np.unique(moments, return_inverse=True)  # One sale's lines count once.
+    day, clock = group(times // DAY), times % DAY
+    days, cut = int(day.max()) + 1, np.zeros(len(day), bool)
+    # A false last day does most harm, so a first day needs more missing sales to be left out.
+    edges = (days - 1, clock, 5), (0, -clock, 8)
+    for edge, outward, fewest in edges if days > _FEWEST_DAYS else ():
+        latest = np.full(days, -DAY)
+        np.maximum.at(latest, day, outward)
+        missing = (outward > latest[edge]).sum() / (days - 1)
+        is_alone = (latest <= latest[edge]).sum() <= 1 + days // 30
+        if is_alone and missing >= max(fewest, 0.25 * len(day) / days):
+            cut |= day == edge
+    return cut[which]
+
+
+def in_part_periods(rows: Rows, moments: Indices, *, months: bool) -> Mask:
+    """The rows of a period that lacks some of the days or hours that its series mostly has."""
+    period = group(rows.series, rows.t)
+    counts = np.bincount(period[firsts(group(period, moments))])
+    owner = group(rows.series[firsts(period)])
+    order = np.lexsort((counts, owner))
+    sizes = np.bincount(owner)
+    usual = counts[order][np.minimum(sizes.cumsum() - sizes + sizes // 2, len(counts) - 1)]
+    return np.asarray(counts < usual[owner] * (0.88 if months else 1))[period]
+
+
+def lacking_members(rows: Rows, shelves: Indices) -> Mask:
+    """The rows of a period in which a third of a series' members have none, in a full grid."""
+    follows = shelves[1:] == shelves[:-1]
+    skips = np.append(follows & (np.diff(rows.t) > 1), False)
+    stops = ends(shelves) & (rows.t == rows.t.max() - 1) & (rows.stock != 0)
+    absent = np.flatnonzero(skips | stops)
+    if not 0 < len(absent) <= 0.1 * len(rows.t):
+        return np.zeros(len(rows.t), bool)
+    period = group(
+        np.append(rows.series, rows.series[absent]), np.append(rows.t, rows.t[absent] + 1)
+    )
+    present, missing = period[: len(rows.t)], period[len(rows.t) :]
+    # A size that hardly sells may have no row because it sold nothing.
+    lost = np.bincount(missing, np.nan_to_num(rows.sold[absent]), period.max() + 1)
+    found = np.bincount(present, np.nan_to_num(rows.sold), period.max() + 1)
+    return np.asarray((lost > np.maximum(found / 2, 10))[present])

@@ -1,1 +1,1 @@
-"""From the bytes of any CSV, TSV or xlsx file to columns of text and numbers."""
+"""From the bytes of a file to columns of text and numbers."""

@@ -15,6 +15,8 @@ _OTHER_SCRIPTS = ["cp1251", "cp1252", "cp1253", "cp1255", "cp1256", "cp932", "gb
 
 def find_encoding(content: bytes, asked: str | None = None) -> tuple[str, list[Notice]]:
     """An encoding that decodes all of `content`, and a warning if it is a guess."""
+    if not asked and content.isascii() and b"\0" not in content[:4]:
+        return "utf-8", []  # which spares a large file two copies
     marked = json.detect_encoding(content)  # By a byte-order mark, or by where the zeros are.
     encoding = asked if asked and marked != "utf-8-sig" else marked
     try:

@@ -1,5 +1,7 @@
 """Numbers as people write them: $6.25, 5.052,59, 1 200, (3), 15%."""
 
+import datetime
+import decimal
 import math
 import re
 import unicodedata
@@ -13,15 +15,15 @@ FLAGS = {
     **dict.fromkeys(["true", "yes", "y", "ja", "oui", "si", "sí", "sim", "wahr", "vrai"], 1.0),
     **dict.fromkeys(["false", "no", "n", "nein", "nee", "non", "não", "falsch", "faux"], 0.0),
 }
-_CURRENCY = (
+CURRENCY = (
     r"[A-Z]{0,2}[$¢-¥\u20a0-\u20c0฿]|(?i:kr|zł|kč|ft|fr|lei|rs|руб)\.?|R|円|元"
     r"|AED|ARS|AUD|BHD|BRL|CAD|CHF|CLP|CNY|COP|CZK|DKK|EUR|GBP|HKD|HUF|IDR|ILS|INR|JPY|KRW|KWD"
     r"|MXN|MYR|NOK|NZD|PHP|PLN|RON|RUB|SAR|SEK|SGD|THB|TRY|TWD|UAH|USD|VND|ZAR"
 )
 _DRESSED = re.compile(
-    rf"(?P<lead>[-+(]?) *(?P<before>{_CURRENCY})? *(?P<sign>[-+(]?) *"
+    rf"(?P<lead>[-+(]?) *(?P<before>{CURRENCY})? *(?P<sign>[-+(]?) *"
     r"(?P<digits>[.,]?\d(?:[\d.,' ]*\d)?[.,]?(?:[eE][-+]?\d+)?)(?:(?<=[.,])-)?"
-    rf" *(?P<percent>%?)(?P<after>{_CURRENCY})?(?P<trail>[-)]?)"
+    rf" *(?P<percent>%?)(?P<after>{CURRENCY})?(?P<trail>[-)]?)"
 )
 _PLAIN = re.compile(r"-?(\d{1,20}\.(\d{1,2}|\d{4,20})|(\d{1,20}))")
 _UNGROUPED = str.maketrans("", "", ".,' ")
@@ -71,3 +73,16 @@ def _value(digits: str, grammar: re.Pattern[str]) -> float:
         return math.inf
     whole = parts[1].translate(_UNGROUPED)
     return float(f"0{whole}.{parts[2] or 0}{parts[3] or ''}")
+
+
+def as_cell(value: object) -> Cell:
+    """From what a workbook or a Parquet file holds."""
+    if isinstance(value, datetime.datetime):
+        # A spreadsheet's times are fractions of a day, which may fall a hair short.
+        nudge = datetime.timedelta(seconds=0.5 * (value.year < datetime.MAXYEAR))
+        return (value + nudge).isoformat(" ", "seconds")
+    if isinstance(value, int) and abs(value) > 2**53:
+        return str(value)  # A long code would lose digits.
+    if isinstance(value, int | float | decimal.Decimal):
+        return "" if math.isnan(value) else float(value)
+    return "" if value is None else str(value).strip()

@@ -16,14 +16,31 @@ const OPTIONS = [
   column("price", "Column of prices"),
   column("sold", "Column of units sold"),
   column("revenue", "Column of revenue"),
-  column("stock", "Column of closing stock", "Or none"),
+  column("discount", "Column of discounts still to take off", "Or none"),
+  choice("discount_is", "A discount is", {
+    percent: "A percentage",
+    each: "Money off each unit",
+    total: "Money off the row's total",
+  }),
+  column("stock", "Column of stock", "Or none"),
+  choice("stock_at", "The stock was counted", {
+    opening: "Before the row's sales",
+    closing: "After the row's sales",
+  }),
   column("series", "Columns that name a product", "With commas between, or none"),
+  column("member", "Columns of sizes or stores that share a price", "With commas between, or none"),
+  column("category", "Column of categories", "Or none"),
+  column("list_price", "Column of full prices", "Or none"),
+  column("cost", "Column of unit costs", "Or none"),
+  column("where", "Rows to keep", "Such as Status=paid|shipped; Store!=web"),
   column("features", "Columns of promotions and the like", "With commas between"),
   choice("date_order", "Order of dates", {
     dmy: "Day, month, year",
     mdy: "Month, day, year",
     ymd: "Year, month, day",
   }),
+  column("timezone", "The shop's time zone", "Such as Europe/Oslo"),
+  column("year_starts", "First day of a fiscal year", "Such as 2024-02-04"),
   choice("decimal", "Decimal mark", { point: "Point: 1,234.50", comma: "Comma: 1.234,50" }),
   choice("period", "Add sales up by", { hour: "Hour", day: "Day", week: "Week", month: "Month" }),
   choice("rows", "Each row is", { periods: "A period's total", lines: "One sale at the till" }),
@@ -64,12 +81,18 @@ export class FileOptions extends Form {
   }
 
   query() {
-    const { all, series, features, ...rest } = this.read();
-    const names = (text) =>
+    const { all, series, member, features, where, ...rest } = this.read();
+    const names = (text, between = ",") =>
       text
-        ?.split(",")
+        ?.split(between)
         .map((name) => name.trim())
         .filter(Boolean);
-    return { ...rest, series: names(series), features: names(features) };
+    return {
+      ...rest,
+      series: names(series),
+      member: names(member),
+      features: names(features),
+      where: names(where, ";"),
+    };
   }
 }

@@ -1,26 +1,6 @@
-"""What exports call their columns, in the languages that are most often met."""
+"""Headings that are known as a whole. They outrank those known by a word in them."""
 
-import re
-import unicodedata
-
-_UNIT = re.compile(r"\(.*?\)|\[.*?\]")
-_FILLERS = frozenset(
-    ["of", "per", "in", "de", "do", "da", "del", "di", "item", "eur", "usd", "gbp"]
-)
-
-
-def fold(text: str) -> str:
-    """Without case, accents or punctuation."""
-    letters = unicodedata.normalize("NFKD", text[:200].casefold())
-    return " ".join(
-        re.findall(r"[^\W_]+", "".join(c for c in letters if not unicodedata.combining(c)))
-    )
-
-
-def gist(heading: str) -> str:
-    """The same for `Unit price (EUR)`, `unit_price` and `UnitPrice`."""
-    words = fold(_UNIT.sub(" ", heading[:200])).split()
-    return "".join([word for word in words if word not in _FILLERS] or words)
+from sellthrough_service.files.words.spelling import gist
 
 
 def _names(listed: str) -> frozenset[str]:
@@ -66,12 +46,3 @@ SERIES = _names("""series, sku, product id, product code, item id, item code, it
     branch, outlet, location, artikel, artikelnummer, produkt, marke, filiale, produit, marque,
     magasin, producto, artículo, marca, tienda, sucursal, produto, nome produto, nome prod, loja,
     filial, prodotto, articolo, negozio, merk, winkel, butik, товар, артикул, магазин, 商品""")
-DISCOUNT = _names("discount, discount pct, markdown, rabatt, remise, descuento, desconto, sconto")
-KNOWN = DATE.union(*PERIODS.values(), TIME, PRICE, SOLD, REVENUE, SALES, STOCK, SERIES)
-
-_TOTAL = (
-    "(grand |sub ?)?totals?|total (general|geral)|sous total|totale|totaal|totalt|sum|summe|summa"
-    "|gesamt|gesamtsumme|gesamtergebnis|zwischensumme|soma|suma|razem|итого|всего|合計|合计"
-)
-TOTAL = re.compile(rf"\b({_TOTAL})\b")
-"""Matches folded text."""

@@ -8,25 +8,23 @@ from numpy.typing import NDArray
 
 from sellthrough import InputError
 from sellthrough.fields import Indices
-from sellthrough_service.files import names
-from sellthrough_service.files.sales.roles import headed
-from sellthrough_service.files.sales.timeline import Timeline
-from sellthrough_service.files.tables.table import Table
+from sellthrough_service.files.source import Source
+from sellthrough_service.files.times.timeline import Timeline
 
 _LAST_OF_A_YEAR = {"week": 52, "month": 12}
 
 
-def refuse_restarts(table: Table, heading: str, timeline: Timeline, series: Indices) -> None:
-    if timeline.dated:
-        return
+def refuse_restarts(source: Source, heading: str, timeline: Timeline, series: Indices) -> None:
     numbers, last = timeline.moments, _LAST_OF_A_YEAR.get(timeline.unit or "")
     advice = "write dates such as 2024-01-31, or number the periods without starting again"
-    for year in headed(table, names.YEAR):
-        if _fall_as_years_rise(numbers, np.array(table.text(year), "U20"), series):
+    for year in source.having("year"):
+        if _fall_as_years_rise(
+            numbers, np.array(source.column(year).texts, "U20")[source.column(year).codes], series
+        ):
             raise InputError(f"column {heading!r} starts again in each {year!r}: {advice}", "date")
     if last and numbers.max() <= last + 1 and _wrap_around(numbers, last, series):
-        detail = f"column {heading!r} runs into a new year: add a column of years, {advice}"
-        raise InputError(detail, "date")
+        detail = f"column {heading!r} runs into a new year: add a column of years"
+        raise InputError(f"{detail}, give year_starts, {advice}", "date")
 
 
 def _fall_as_years_rise(numbers: Indices, years: NDArray[np.str_], series: Indices) -> bool:

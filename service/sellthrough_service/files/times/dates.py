@@ -1,15 +1,19 @@
 """Dates as people write them, read by the clock on the shop's wall."""
 
 import datetime
+import math
 import re
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
-from sellthrough.fields import Indices
-from sellthrough_service.files.names import fold
+from sellthrough import InputError
+from sellthrough.fields import Array, Indices
 from sellthrough_service.files.options import DateOrder
-from sellthrough_service.files.tables.column import Column, as_text
+from sellthrough_service.files.tables.column import Column
+from sellthrough_service.files.tables.table import Table
+from sellthrough_service.files.words.spelling import fold
 
 HOUR, DAY = 3_600, 86_400
 _EPOCH = datetime.date(1970, 1, 1).toordinal()
@@ -30,20 +34,30 @@ _MONTHS = [
     "december dezember decembre diciembre dezembro dicembre",
 ]
 CLOCK = re.compile(
-    r"(?:^|[T\s,]+)(\d\d?):(\d\d)(?::(\d\d)(?:[.,]\d+)?)?\s*(?:([ap])\.?m\.?)?"
-    r"\s*(?:Z|UTC|GMT)?(?:[-+]\d\d(?::?\d\d)?)?$",
+    r"(?:^|[T\s,]+)(\d\d?):(\d\d)(?::(\d\d)(?:[.,]\d+)?)?\s*(?:([ap])\.?\s?m\b\.?)?"
+    r"\s*(?P<zone>[A-Z]{1,5})?\s*(?P<offset>[-+]\d\d?(?::?\d\d)?)?"
+    r"\s*(?:[\[(][\w/ +-]{1,40}[\])]|\w+/\w+)?$",
     re.IGNORECASE,
 )
 _WEEK = re.compile(r"(\d{4})[-/ ]?W(\d\d?)(?:-?(\d))?", re.IGNORECASE)
 
 
-def read_moments(column: Column, asked: DateOrder | None) -> Indices:
-    """Each row's seconds since 1970."""
+class Moments(NamedTuple):
+    seconds: Indices
+    """For each row: since 1970, by the clock face."""
+    offsets: Array
+    """For each different cell: the seconds that its clock is ahead of UTC, or NaN."""
+
+
+def read_moments(column: Column, asked: DateOrder | None, table: Table) -> Moments:
+    """`table` is told of a question."""
     # Till lines have a great many times, on few days.
     seen: dict[str, int] = {}
-    day_of, clock = np.empty((2, len(column.cells)), np.int64)
-    for i, cell in enumerate(column.cells):
-        day, clock[i] = _split(as_text(cell))
+    day_of, clock = np.zeros((2, len(column.cells)), np.int64)
+    offsets = np.full(len(column.cells), np.nan)
+    present = np.flatnonzero(column.present)
+    for i in present.tolist():
+        day, clock[i], offsets[i] = _split(column.texts[i])
         day_of[i] = seen.setdefault(day, len(seen))
     orders = (asked,) if asked else _ORDERS
     readings = {order: np.array([_day(day, order) for day in seen])[day_of] for order in orders}
@@ -51,15 +65,14 @@ def read_moments(column: Column, asked: DateOrder | None) -> Indices:
     if asked:
         column.refuse(unreadable, f"is not a date in the order {asked}", "date_order")
     column.refuse(unreadable, "is not a date: write it as 2024-01-31")
-    moments: Indices = _settle(column, readings) * DAY + clock
-    return moments[column.codes]
+    return Moments((_settle(column, readings, table) * DAY + clock)[column.codes], offsets)
 
 
 def is_date(text: str) -> bool:
-    return any(_day(_split(text)[0], order) != _NONE for order in _ORDERS)
+    return len(text) <= 80 and any(_day(_split(text)[0], order) != _NONE for order in _ORDERS)
 
 
-def _settle(column: Column, readings: dict[DateOrder, Indices]) -> Indices:
+def _settle(column: Column, readings: dict[DateOrder, Indices], table: Table) -> Indices:
     whole = {order: days for order, days in readings.items() if (days != _NONE).all()}
     if not whole:
         closest = min(readings.values(), key=lambda days: int((days == _NONE).sum()))
@@ -68,22 +81,35 @@ def _settle(column: Column, readings: dict[DateOrder, Indices]) -> Indices:
     # Year first, 15/09/23 and 16/09/23 would be a year apart. Few write so, and none means that.
     if "ymd" in whole and np.ptp(whole["ymd"]) > min(map(np.ptp, whole.values())):
         del whole["ymd"]
-    first, *others = whole.values()
+    first, *others = sorted(whole.values(), key=np.ptp)
     for days in others:
-        why = f"reads in more than one way: give the order, {' or '.join(whole)}"
-        column.refuse(days != first, why, "date_order")
+        try:
+            why = f"reads in more than one way: give the order, {' or '.join(whole)}"
+            column.refuse(days != first, why, "date_order")
+        except InputError as error:
+            table.ask(error.detail, "date_order")
+            break
     return first
 
 
-def _split(text: str) -> tuple[str, int]:
-    """The date, and the seconds since midnight: -1 where no clock shows such a time."""
+def _split(text: str) -> tuple[str, int, float]:
+    """The date, the seconds since midnight (-1 where no clock shows that), and the offset."""
     if len(text) > 80 or not (clock := CLOCK.search(text)):
-        return text, 0
+        return text, 0, math.nan
     hour, minute, second = int(clock[1]), int(clock[2]), int(clock[3] or 0)
     if clock[4] and hour <= 12:
         hour = hour % 12 + 12 * (clock[4] in "pP")
     real = hour < 24 and minute < 60 and second < 60
-    return text[: clock.start()], hour * HOUR + minute * 60 + second if real else -1
+    return text[: clock.start()], hour * HOUR + minute * 60 + second if real else -1, _offset(clock)
+
+
+def _offset(clock: re.Match[str]) -> float:
+    """A name such as PDT is taken for the shop's own zone, and has none."""
+    if not (offset := clock["offset"]):
+        return 0 if (clock["zone"] or "").upper() in ("Z", "UTC", "GMT") else math.nan
+    digits = offset[1:].replace(":", "")
+    hours, minutes = divmod(int(digits), 100) if len(digits) > 2 else (int(digits), 0)
+    return (hours * HOUR + minutes * 60) * (-1 if offset[0] == "-" else 1)
 
 
 def _day(text: str, order: DateOrder) -> int:

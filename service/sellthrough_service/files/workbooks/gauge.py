@@ -1,4 +1,4 @@
-"""A small workbook can fill the memory once it is opened, so it is measured first."""
+"""A small xlsx workbook can fill the memory once it is opened, so it is measured first."""
 
 import io
 import re
@@ -6,16 +6,13 @@ import zipfile
 from typing import IO
 from xml.parsers import expat
 
-from sellthrough import InputError
-from sellthrough_service.files import limits
+from sellthrough_service.files.workbooks.sheet import check_size, check_span
 
 _PLACE = re.compile(r"([A-Za-z]{1,9})(\d{1,12})")
 
 
 def check_unpacked_size(content: bytes) -> None:
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        if "xl/workbook.xml" not in archive.namelist():
-            raise InputError("the file is an archive, but no xlsx workbook: save it as xlsx or CSV")
         parts = sorted(archive.infolist(), key=lambda part: "strings" not in part.filename.lower())
         gauge = _Gauge()
         gauge.add(sum(part.file_size for part in parts))
@@ -36,9 +33,7 @@ class _Gauge:
 
     def add(self, size: int) -> None:
         self.size += size
-        if self.size > limits.MAX_UNPACKED_BYTES:
-            limit = limits.MAX_UNPACKED_BYTES // 2**20
-            raise InputError(f"the workbook unpacks to more than {limit} MiB: save it as CSV")
+        check_size(self.size)
 
     def measure(self, part: IO[bytes]) -> None:
         self.height = self.width = self.row = self.column = 0
@@ -59,11 +54,7 @@ class _Gauge:
                         self.column = 26 * self.column + ord(letter) - ord("A") + 1
             case "v" | "is":
                 self.height, self.width = max(self.height, self.row), max(self.width, self.column)
-                if self.height * self.width > limits.MAX_SHEET_CELLS:
-                    raise InputError(
-                        f"a sheet spans more than {limits.MAX_SHEET_CELLS:,} cells by row "
-                        f"{self.row:,}: clear any stray cell, or save it as CSV"
-                    )
+                check_span(self.height, self.width)
             case "row":
                 number = attributes.get("r", "")[:12]
                 self.row, self.column = int(number) if number.isdecimal() else self.row + 1, 0

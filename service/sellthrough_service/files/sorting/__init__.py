@@ -1,0 +1,1 @@
+"""What sales, counts and product lists share: known layouts, pivots, and which rows count."""

@@ -1,0 +1,1 @@
+"""What exports call things, in the languages that are most often met."""
