@@ -525,6 +525,14 @@ paths:
           maxLength: 200
           minLength: 1
           type: string
+      - name: returns
+        in: query
+        description: With a file. The rows that are returns, whichever sign their units have, such as
+          Type=R.
+        schema:
+          maxLength: 200
+          minLength: 1
+          type: string
       - name: discount
         in: query
         description: With a file. The column of discounts that are still to be taken off the price, or
@@ -877,6 +885,14 @@ paths:
       - name: revenue
         in: query
         description: With a file. The column of money taken, from which the price is derived.
+        schema:
+          maxLength: 200
+          minLength: 1
+          type: string
+      - name: returns
+        in: query
+        description: With a file. The rows that are returns, whichever sign their units have, such as
+          Type=R.
         schema:
           maxLength: 200
           minLength: 1

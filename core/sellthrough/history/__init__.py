@@ -172,9 +172,11 @@ def _elapsed(t: Array) -> tuple[float, Indices]:
     start = float(np.fmin.reduce(t))
     elapsed = t - start
     whole = np.rint(elapsed)
-    if (odd := ~(np.abs(elapsed - whole) < 1e-6) | (elapsed > _LONGEST)).any():
+    elapsed -= whole
+    if (odd := ~((elapsed < 1e-6) & (elapsed > -1e-6)) | (whole > _LONGEST)).any():
         detail = f"rows must be whole time units apart, and within {_LONGEST:,} of each other"
         raise InputError(detail, "history", int(odd.argmax()), "t")
+    del elapsed
     return start, whole.astype(np.int64)
 
 

@@ -15,11 +15,12 @@ from sellthrough_service.files.opening import read_table
 from sellthrough_service.files.options import CountOptions
 from sellthrough_service.files.sales.doubles import leave_out_unplaced
 from sellthrough_service.files.sales.roles import may_count
-from sellthrough_service.files.sorting.filters import ask_which, keep_wanted
+from sellthrough_service.files.sales.stock import is_opening
+from sellthrough_service.files.sorting.filters import ask_which, check_measures, keep_wanted
 from sellthrough_service.files.source import Source
 from sellthrough_service.files.tables.table import Table
 from sellthrough_service.files.times.dates import DAY, HOUR
-from sellthrough_service.files.times.timeline import choose_dates, read_timeline
+from sellthrough_service.files.times.timeline import choose_dates, read_timeline, zone_named
 from sellthrough_service.files.words import headings as words
 from sellthrough_service.files.words.headings import Meaning, Role
 from sellthrough_service.files.words.spelling import fold
@@ -50,10 +51,11 @@ def read_counts(
         settled = keep_wanted(source, options.where)
         columns = _columns(source, options)
         leave_out_unplaced(source, columns["t"], [columns["s"]])
-        table.carried["t"] = _times(source, columns, options)
-        _require_one_product(source, options, settled)
+        table.carried["t"], day = _times(source, columns, options)
         for field in columns.keys() - {"t"}:
             table.carried[field] = source.numbers(columns[field], flags=field == "promotion")
+        _require_one_product(source, options, settled)
+        _close_periods(table, columns, day)
         if options.starts_at:
             outside = (table.carried["t"] < 0) | (table.carried["t"] > horizon)
             table.leave_out("outside_season", "before the start or after the horizon", outside)
@@ -104,13 +106,16 @@ def _whole(source: Source, names: list[str]) -> list[str]:
     return [name for name in names if may_count(source, name)]
 
 
-def _times(source: Source, columns: Mapping[str, str], options: CountOptions) -> Array:
+def _times(
+    source: Source, columns: Mapping[str, str], options: CountOptions
+) -> tuple[Array, float | None]:
+    """And the length of a day, if they are dates with no time."""
     table, heading = source.table, columns["t"]
     is_dates = options.starts_at or (
         fold(heading) != "t" and (table.rough_numbers(heading) > 20_000).any()
     )
     if source.column(heading).is_numeric and not is_dates:
-        return source.numbers(heading)
+        return source.numbers(heading), None
     timeline = read_timeline(source, heading, options, None)
     moments = timeline.moments
     if not timeline.dated:
@@ -121,51 +126,60 @@ def _times(source: Source, columns: Mapping[str, str], options: CountOptions) ->
         first = timeline.label(moments.min())
         table.ask(f"the counts have dates: say when t is 0, such as {first}", "starts_at")
     try:
-        start = np.datetime64(
-            datetime.datetime.fromisoformat(options.starts_at or "1970-01-01").replace(tzinfo=None),
-            "s",
-        )
+        start = datetime.datetime.fromisoformat(options.starts_at or "1970-01-01")
     except ValueError:
-        raise InputError(
-            "write a date or time, such as 2024-01-31 or 2024-01-31T09:00", "starts_at"
-        ) from None
-    # Where the first row has sales too, each row is a period, and its stock is that at the end.
-    if (
-        "sold" in columns
-        and not (moments % DAY).any()
-        and np.isfinite(table.rough_numbers(columns["sold"])[moments.argmin()])
-    ):
-        days = np.diff(np.unique(moments))
-        is_weekly = len(days) and np.median(days) == 7 * DAY and not words.ENDING.within(heading)
-        moments = moments + (7 * DAY if is_weekly else DAY)
-        period = "week" if is_weekly else "day"
-        table.warn("closing_stock", f"Each row's stock was taken as that at its {period}'s end.")
-    return np.asarray((moments - start.astype(np.int64)) / _SECONDS[options.time_unit or "day"])
+        detail = "write a date or time, such as 2024-01-31 or 2024-01-31T09:00"
+        raise InputError(detail, "starts_at") from None
+    if start.tzinfo and options.timezone:
+        start = start.astimezone(zone_named(options.timezone))
+    since = moments - np.datetime64(start.replace(tzinfo=None), "s").astype(np.int64)
+    unit = _SECONDS[options.time_unit or "day"]
+    return since / unit, None if (moments % DAY).any() else DAY / unit
 
 
 def _require_one_product(source: Source, options: CountOptions, settled: Collection[str]) -> None:
-    named = [
-        source.table.heading(name, "series")
-        for name in options.series
-        if not source.is_waived(name)
-    ]
-    for name in (
-        named
-        if options.series
-        else source.having("code", "style", "size", "colour", "store", "name", None)
-    ):
-        column, role = source.column(name), source.meanings[name].role
-        is_a_label = role not in (None, "name") or not (column.is_numeric or source.having("code"))
-        is_a_row_number = column.size == len(source.table) and (column.is_numeric or role is None)
-        if (
-            is_a_label
-            and not is_a_row_number
-            and len([text for text in column.values() if text]) > 1
-            and name not in settled
-        ):
-            ask_which(
-                source, name, "seems to tell products apart, and these must be the counts of one"
-            )
+    table = source.table
+    order = table.carried["t"].argsort(kind="stable")
+    t, stock = table.carried["t"][order], table.carried["s"][order]
+    names = source.having("code", "style", "size", "colour", "store", "place", "brand", "category")
+    names += [] if source.having("code") else source.having("name")
+    if (np.diff(stock) > 0).any() or (np.diff(t) == 0).any():  # Or any remark would be suspect.
+        names += source.textual(None)
+    if options.series:
+        names = [
+            table.heading(one, "series") for one in options.series if not source.is_waived(one)
+        ]
+    for name in names:
+        column = source.column(name)
+        is_a_row_number = column.size == len(table) > 2
+        if sum(map(bool, column.values())) > 1 and not is_a_row_number and name not in settled:
+            ask_which(source, name, "seems to tell products apart, and the counts must be of one")
+    check_measures(source, np.zeros(len(table), np.int64), settled)
+    for name in [] if options.price else source.numeric("discount"):
+        if np.nan_to_num(table.rough_numbers(name)).any():
+            detail = f"column {name!r} has discounts: name the column of the prices really paid"
+            table.ask(detail, "price")
+
+
+def _close_periods(table: Table, columns: Mapping[str, str], day: float | None) -> None:
+    """A row with a period's sales gets the time and the stock of that period's end."""
+    if "sold" not in columns or len(table) < 2:
+        return
+    order = table.carried["t"].argsort(kind="stable")
+    t, stock, sold = (table.carried[name][order] for name in ("t", "s", "sold"))
+    if is_opening(columns["s"], stock, sold, np.zeros(len(t), np.int64)):
+        table.carried["s"] = (table.carried["s"] - np.nan_to_num(table.carried["sold"])).clip(0)
+        table.carried["t"] = table.carried["t"] + np.median(np.diff(t))
+        table.warn(
+            "opening_stock", f"Column {columns['s']!r} is the stock before each row's sales."
+        )
+    elif day and (sold[0] > 0 or (sold[0] == 0 and np.median(np.diff(t)) < 2 * day)):
+        is_weekly = np.isclose(np.median(np.diff(t)), 7 * day) and not words.ENDING.within(
+            columns["t"]
+        )
+        table.carried["t"] = table.carried["t"] + (7 * day if is_weekly else day)
+        period = "week" if is_weekly else "day"
+        table.warn("closing_stock", f"Each row's stock was taken as that at its {period}'s end.")
 
 
 def _carry_prices(table: Table) -> None:

@@ -59,6 +59,8 @@ class CountOptions(DatedOptions):
 class SalesOptions(DatedOptions):
     revenue: Name | None = None
     """The column of money taken, from which the price is derived."""
+    returns: Name | None = None
+    """The rows that are returns, whichever sign their units have, such as Type=R."""
     discount: Name | None = None
     """The column of discounts that are still to be taken off the price, or none."""
     discount_is: DiscountKind | None = None

@@ -51,3 +51,10 @@ def test_counts_may_have_dates(shell, plain, header, form):
 def test_a_level_that_looks_like_a_percentage_is_warned_of(shell, header):
     Path("products.csv").write_text(f"{header}\na,4,1500,80,40\nb,4,1500,0.8,40\n")
     assert "80" in shell("price products.csv --set clearance").stderr
+
+
+def test_opening_stock_is_the_count_before_its_rows_sales(shell):
+    sales = [[0, 2000, 100, 40], [1, 1900, 110, 40], [2, 1790, 130, 36], [3, 1660, 90, 36]]
+    counts = [[1, 1900, ""], [2, 1790, 40], [3, 1660, 36], [4, 1570, 36]]
+    opening = level(shell, [["t", "Opening stock", "sold", "price"], *sales])
+    assert opening == level(shell, [["t", "s", "price"], *counts])

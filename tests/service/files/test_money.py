@@ -140,3 +140,66 @@ def test_one_refusal_lists_all_that_is_open():
     assert [fault.path[0] for fault in refusal.value.faults] == ["date_order", "where", "where"]
     kept = rows[(rows.state == "A") & (rows.money == "EUR")]
     assert_sold(read(text, date_order="dmy", where=["status=A", "currency=EUR"]), kept)
+
+
+@pytest.mark.parametrize("periods", [6, 15])
+def test_takings_rounded_to_whole_numbers_are_still_money(periods):
+    truth = totals({"TEE": 39.99}, periods)
+    rows = truth.assign(units=(truth.price * truth.units).round())
+    assert_sold(read(export(rows, "date,sku,price,sales")), truth)
+
+
+def test_a_total_is_told_from_a_price_when_the_average_wobbles():
+    truth = totals()
+    truth["price"] = (truth.price * np.random.default_rng(0).uniform(0.93, 1, 15)).round(2)
+    rows = truth.assign(price=truth.price * truth.units)
+    assert_sold(read(export(rows, "date,sku,price,qty")), truth)
+
+
+def test_revenue_that_is_net_of_its_discounts_keeps_them_off_once():
+    truth = totals()
+    rows = truth.assign(price=truth.price * truth.units, off=(truth.price - 40) * truth.units)
+    assert_sold(read(export(rows, "date,sku,Revenue,qty,Discounts")), truth)
+
+
+@pytest.mark.parametrize("heading", ["Staff discount %", "Promo %", "Kundenrabatt %"])
+def test_naming_the_price_does_not_hide_a_discount(heading):
+    truth = totals()
+    rows = truth.assign(price=40, off=100 - 2.5 * truth.price)
+    assert_sold(read(export(rows, f"date,sku,price,qty,{heading}"), price="price"), truth)
+
+
+@pytest.mark.parametrize(
+    ("heading", "values"),
+    [("Returnable", ["yes", "no"]), ("Type", ["Shirt", "Cup"]), ("Status", ["Current", "Ended"])],
+)
+def test_what_describes_a_product_is_no_status(heading, values):
+    truth = totals(TWO)
+    rows = truth.assign(more=truth.sku.map(dict(zip(TWO, values, strict=True))))
+    assert_sold(read(export(rows, f"date,sku,price,qty,{heading}")), truth)
+
+
+@pytest.mark.parametrize(
+    ("heading", "sold", "lost"),
+    [
+        ("Payment", "captured", "failed"),
+        ("Cancelled at", "NULL", "2025-05-01"),
+        ("Paid", "Ja", "Nej"),
+    ],
+)
+def test_a_status_is_known_by_its_values(heading, sold, lost):
+    rows = till()
+    text = export(
+        rows.assign(x=np.where(rows.index % 5, sold, lost)), f"date,sku,price,qty,{heading}"
+    )
+    assert_sold(read(text), rows[rows.index % 5 > 0])
+
+
+def test_not_paid_is_not_paid_and_returns_may_be_named():
+    rows = till(rate=12)
+    text = export(
+        rows.assign(x=np.where(rows.index % 9, "Paid", "Not paid")), "date,sku,price,qty,status"
+    )
+    assert "'Not paid'" in questions(text)["where"]
+    net = rows.assign(units=rows.units * np.where(rows.index % 9, 1, -1))
+    assert_sold(read(text, returns="status=not paid"), net)

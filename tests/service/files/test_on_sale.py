@@ -52,14 +52,16 @@ def test_whole_days_are_seldom_taken_for_cut_or_off_sale(rate):
 
 
 @PLAIN
-def test_zeros_from_before_the_launch_are_left_out(header):
+@pytest.mark.parametrize("planned_price", [40, 44])
+def test_zeros_from_before_the_launch_are_left_out(header, planned_price):
     rows = totals(periods=70, rate=6, every="D")
+    rows.loc[:14, "price"] = planned_price
     rows.loc[:14, "units"] = 0
     assert read(export(rows, header)).history.t.tolist() == list(range(15, 70))
 
 
 def test_zeros_that_a_markdown_ended_are_demand():
-    rows = totals(periods=60, rate=6, every="D")
+    rows = totals(periods=60, rate=0.6, every="D")
     rows.loc[:19, "units"] = 0
     assert len(read(export(rows, "date,sku,price,sold")).history) == 60
 
@@ -73,7 +75,12 @@ def test_months_off_sale_are_no_zeros(header):
     assert (len(file.history), "off_sale" in codes(file)) == (60, True)
 
 
-@spelt("date,sku,price,sold,Remaining Inventory", "Datum;Vara;Pris;Antal;Kvar")
+@spelt(
+    "date,sku,price,sold,Remaining Inventory",
+    "Datum;Vara;Pris;Antal;Kvar",
+    "date,sku,price,sales,Closing qty",
+    "date,sku,price,sold,Total stock",
+)
 def test_zeros_after_a_sell_out_are_no_collapse_in_demand(header):
     rows = totals()
     left = (600 - rows.units.cumsum()).clip(0)

@@ -18,7 +18,7 @@ def test_codes_that_a_spreadsheet_rounded_name_no_product(header):
     assert_sold(read(export(rounded.assign(name=truth.sku), named)), truth)
 
 
-@spelt("date,sku,price,sold,product name", "Datum;Artikelnummer;Preis;Menge;Bezeichnung")
+@spelt("date,sku,price,sold,product name", "Datum;Artikel;Preis;Menge;Bezeichnung")
 def test_a_product_that_is_renamed_stays_one(header):
     truth = totals(TWO)
     file = read(export(truth.assign(name=truth.sku + " NOW " + truth.price.astype(str)), header))
@@ -74,6 +74,7 @@ def test_a_row_that_sums_its_neighbours_is_a_total(header, label):
     [
         ("created_at,sku,price,qty,product_type", "configurable", "simple"),
         ("Datum;Artikel;Preis;Menge;Ebene", "Vater", "Kind"),
+        ("date,sku,price,qty,level", 0, 1),
     ],
 )
 def test_a_parent_and_a_child_row_for_each_sale_are_asked_about(header, parent, child):

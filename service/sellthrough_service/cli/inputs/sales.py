@@ -41,6 +41,7 @@ OPTIONS = {
     "discount_is": option(
         Literal["percent", "each", "total"], "Or money off each unit, or off the row."
     ),
+    "returns": option(str, "The rows that are returns: Type=R.", metavar="TEST"),
     "stock_at": option(Literal["opening", "closing"], "Before each row's sales, or after them."),
     "features": option(list[str], "Columns to control for, such as promotions.", metavar="COLUMNS"),
     "period": option(Literal["hour", "day", "week", "month"], "The time unit to sum rows up to."),

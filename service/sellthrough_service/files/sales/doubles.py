@@ -6,11 +6,10 @@ import numpy as np
 
 from sellthrough import InputError
 from sellthrough.fields import Array, Indices, Mask
-from sellthrough.history.groups import firsts, group, repeats
-from sellthrough_service.files.sales.series import Naming
+from sellthrough.history.groups import group, repeats
 from sellthrough_service.files.sorting.filters import ask_which
 from sellthrough_service.files.sorting.pivots import filled_down, is_written_once
-from sellthrough_service.files.source import Source
+from sellthrough_service.files.source import Source, some_groups
 from sellthrough_service.files.tables.numbers import MISSING
 from sellthrough_service.files.tables.table import Table
 from sellthrough_service.files.times.dates import is_date
@@ -32,7 +31,9 @@ _TEXT_ROLES: tuple[Role | None, ...] = (
 )
 
 
-def leave_out_unplaced(source: Source, date: str, amounts: Sequence[str]) -> None:
+def leave_out_unplaced(
+    source: Source, date: str, amounts: Sequence[str], price: str | None = None
+) -> None:
     """Totals and notes, which have no date."""
     table = source.table
     totals = source.column(date).where(
@@ -41,17 +42,25 @@ def leave_out_unplaced(source: Source, date: str, amounts: Sequence[str]) -> Non
     table.leave_out("total_rows", "of totals", totals)
     notes = np.logical_and.reduce([source.column(name).blank for name in amounts])
     if notes.any():
+        for name in source.having("code", "name", "style", "store"):
+            if (source.column(name).blank | notes).all():  # It heads each group, on its own row.
+                table.put(filled_down(source.column(name)))
         column = source.column(date)
         prose = [
             c for c in np.unique(column.codes[notes]).tolist() if not _is_a_time(column.texts[c])
         ]
         table.leave_out("note_rows", "of notes", notes & np.isin(column.codes, prose))
-    for name in [date, *source.having(*_TEXT_ROLES)]:
-        if is_written_once(source.column(name)) and (
-            name == date or _groups_dates(source, name, date)
-        ):
-            table.put(filled_down(source.column(name)))
-            table.warn("labels_filled", f"Each blank under {name!r} was read as the cell above it.")
+    once = [
+        name
+        for name in [date, *source.having(*_TEXT_ROLES)]
+        if is_written_once(source.column(name))
+    ]
+    once = [name for name in once if name == date or _groups_dates(source, name, date)]
+    if once and price and is_written_once(source.column(price)):
+        once.append(price)
+    for name in once:
+        table.put(filled_down(source.column(name)))
+        table.warn("labels_filled", f"Each blank under {name!r} was read as the cell above it.")
     leave_out_blank(
         table, date, "date", source.column(date).where(lambda text: text.casefold() in MISSING)
     )
@@ -67,7 +76,9 @@ def leave_out_blank(table: Table, heading: str, option: str, blank: Mask) -> Non
 def leave_out_totals(source: Source, sold: str, also: Sequence[str]) -> None:
     """A label whose units are the sum of its neighbours' is a total, whatever it says."""
     units: Array = np.empty(0)
-    for name in [*also, *source.textual(*_TEXT_ROLES)]:
+    for name in dict.fromkeys(
+        [*also, *source.having("store", "code"), *source.textual(*_TEXT_ROLES)]
+    ):
         column = source.column(name)
         if len(units) != len(source.table):
             units = np.nan_to_num(source.table.rough_numbers(sold))
@@ -85,22 +96,41 @@ def leave_out_totals(source: Source, sold: str, also: Sequence[str]) -> None:
         source.table.leave_out("total_rows", "of totals", totals[column.codes])
 
 
-def ask_about_pairs(source: Source, sold: Array, naming: Naming, settled: Collection[str]) -> None:
+def ask_about_pairs(source: Source, sold: str, settled: Collection[str]) -> None:
     """Some shops' systems write a row for the product and one for its variant, for each sale."""
-    for name in source.textual(None, "category", "other"):
+    names = [
+        name
+        for name in source.having(None, "category", "type", "other", "style")
+        if name not in settled
+    ]
+    names = [
+        name
+        for name in names
+        if 2 <= source.column(name).size <= 6 or source.column(name).blank.any()
+    ]
+    if source.is_known_layout or not names:
+        return
+    rows = some_groups(source.table.carried["slot"])
+    amounts = source.table.rough_numbers(sold, rows)
+    rows, units = rows[amounts > 0], np.unique(amounts[amounts > 0], return_inverse=True)[1]
+    if not units.any():
+        return
+    sale = group(source.table.carried["moment"][rows], units)
+    # A variant may have its parent's code, or one of its own.
+    coded = [group(sale, source.column(one).codes[rows]) for one in source.having("code", "name")]
+    for name in names:
         column = source.column(name)
-        if name in settled or not 2 <= column.size <= 6 or len(sold) < 8:
-            continue
-        shelves = naming.codes(*source.having("store", "size", "colour", "place"))
-        units = np.unique(sold, return_inverse=True)[1]
-        sale = group(shelves, source.table.carried["moment"], units)
-        kinds = np.bincount(sale[firsts(group(sale, column.codes))])
-        paired = np.bincount(column.codes, kinds[sale] > 1) / np.bincount(column.codes).clip(1)
-        is_always_paired = (paired[np.bincount(column.codes) >= 8] > 0.97).any()
-        if is_always_paired and units.max() > 0 and (kinds > 1).mean() > 0.3:
-            ask_which(
-                source, name, "seems to give each sale twice, as a parent row and a child row"
-            )
+        kinds = (column.codes if column.size <= 6 else column.blank)[rows]
+        if any(
+            _has_twins(kinds == kind, one) for kind in np.unique(kinds) for one in (sale, *coded)
+        ):
+            ask_which(source, name, "seems to give each sale twice, as a parent and a child row")
+            return
+
+
+def _has_twins(rows: Mask, sale: Indices) -> bool:
+    own, others = np.bincount(sale, rows), np.bincount(sale, ~rows)
+    return bool((own > 0).sum() >= 10 and (own == others)[own > 0].mean() > 0.95)
 
 
 def _is_a_label(text: str) -> bool:

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from sellthrough import InputError
-from sellthrough.fields import Indices, Mask
+from sellthrough.fields import Array, Indices, Mask
 from sellthrough.history import TimeUnit
 from sellthrough.history.groups import ends, firsts, group
 from sellthrough.history.totals import Rows, summed
@@ -24,6 +24,7 @@ _ENDED = {"hour": 91 * 24, "day": 91, "week": 13, "month": 3, None: 26}
 _UNLIKELY_AT_AN_END = 7
 _UNLIKELY_WITHIN = 12
 _A_MARKDOWN = 0.95
+_MOST_ELASTIC = 6
 
 
 class Gaps:
@@ -56,22 +57,13 @@ class Gaps:
         spent = np.bincount(
             series, np.where(is_last, 0, np.minimum(silence, _OFF_SALE[self._unit])) + 1
         )[series]
-        unlikeliness = -np.log1p(-count / (spent + 1)) * silence
         rate = np.bincount(series, totals.sold[sales])[series] / spent
+        unlikeliness = -np.log1p(-count / (spent + 1)) * silence
 
-        # A zero at a higher price than that of the next sale may be why the price was cut.
         following = np.roll(sales, -1)
-        revived = (
-            ~is_last
-            & (totals.price[following] < _A_MARKDOWN * totals.price[following - 1])
-            & (following - 1 > sales)
-        )
-        is_break = (
-            ~is_last
-            & ~revived
-            & (silence >= _OFF_SALE[self._unit])
-            & (unlikeliness > _UNLIKELY_WITHIN)
-        )
+        uncut = _uncut(totals.price[following], totals.price[following - 1])
+        unlikeliness = np.minimum(unlikeliness, rate * uncut * silence)
+        is_break = ~is_last & (silence >= _OFF_SALE[self._unit]) & (unlikeliness > _UNLIKELY_WITHIN)
         has_ended = (
             is_last
             & (silence > np.maximum(_ENDED[self._unit], spent))
@@ -118,8 +110,8 @@ class Gaps:
         is_uncut = is_launched & ~(totals.price < _A_MARKDOWN * opening[totals.series])
         units = np.bincount(totals.series, np.where(is_uncut & (totals.sold > 0), totals.sold, 0))
         rate = units / np.bincount(totals.series, is_uncut)
+        rate[series] *= _uncut(opening[series], totals.price[first_sales - 1])
         is_late = np.bincount(totals.series, is_early) * rate > _UNLIKELY_AT_AN_END
-        is_late[series] &= ~(opening[series] < _A_MARKDOWN * totals.price[first_sales - 1])
         return np.asarray(is_early & is_late[totals.series])
 
     def _tell_of_ends(
@@ -165,3 +157,8 @@ class Gaps:
     def _tell(self, code: str, series: Indices, what: str) -> None:
         if names := [self._names[index] for index in np.unique(series).tolist()]:
             self._table.warn(code, f"{'Each of ' * (len(names) > 1)}{listed(names)} {what}.")
+
+
+def _uncut(price: Array, before: Array) -> Array:
+    """The least share of its sales that it would have had before a cut, which may explain zeros."""
+    return np.asarray(np.fmin(price / before, 1) ** _MOST_ELASTIC)

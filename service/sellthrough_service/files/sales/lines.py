@@ -17,7 +17,8 @@ from sellthrough_service.files.sales.money import Money, read_cost, read_money
 from sellthrough_service.files.sales.roles import Amounts, choose_amounts
 from sellthrough_service.files.sales.series import Naming
 from sellthrough_service.files.sales.strays import stray_prices
-from sellthrough_service.files.sorting.filters import apply_statuses, check_measures, keep_wanted
+from sellthrough_service.files.sorting.filters import check_measures, keep_wanted, rows_where
+from sellthrough_service.files.sorting.statuses import apply_statuses, mark_returns
 from sellthrough_service.files.source import Source
 from sellthrough_service.files.times.dates import DAY
 from sellthrough_service.files.times.timeline import choose_dates, read_timeline
@@ -39,7 +40,7 @@ class Lines:
         self.naming = Naming(source, options, options.member)
         self.columns = {role: source.named(getattr(options, role), role) for role in COLUMN_OPTIONS}
         self.date, amounts = self._choose_columns()
-        self._keep_sales(amounts)
+        self._keep_sales(amounts, as_range=as_range)
         self._read_amounts(amounts, as_range=as_range)
 
     def _choose_columns(self) -> tuple[str, Amounts]:
@@ -53,9 +54,9 @@ class Lines:
         self.columns |= {"date": date, "sold": amounts.sold or amounts.revenue}
         return date, amounts
 
-    def _keep_sales(self, amounts: Amounts) -> None:
+    def _keep_sales(self, amounts: Amounts, *, as_range: bool) -> None:
         source, table = self.source, self._table
-        leave_out_unplaced(source, self.date, [name for name in amounts if name])
+        leave_out_unplaced(source, self.date, [name for name in amounts if name], amounts.price)
         timeline = read_timeline(source, self.date, self._options, self._options.period)
         self.is_dated = timeline.dated
         self.unit = timeline.unit
@@ -64,18 +65,24 @@ class Lines:
         table.carried["slot"] = group(days).astype(np.int32)
         units = self.columns["sold"] or ""
         leave_out_totals(source, units, self.naming.headings())
-        apply_statuses(source, units, self._settled)
-        self.naming.find_product()
+        ask_about_pairs(source, units, self._settled)
+        self.naming.find_product(as_range=as_range)
+        table.carried["is_return"] = np.zeros(len(table), bool)
+        if self._options.returns:
+            name, rows = rows_where(source, self._options.returns, "returns")
+            mark_returns(source, source.use(name), rows)
+        apply_statuses(source, units, self.naming.codes(), self._settled)
         for heading in self.naming.headings():
             if source.meanings[heading].role != "store":
                 leave_out_blank(table, heading, "series", source.column(heading).blank)
 
     def _read_amounts(self, amounts: Amounts, *, as_range: bool) -> None:
         source, naming, settled = self.source, self.naming, self._settled
-        money = read_money(source, amounts, self.columns, self._options, naming.codes())
+        products = naming.codes()
+        money = read_money(source, amounts, self.columns, self._options, products)
         self.columns |= money.columns
-        self.currency = check_measures(source, naming.codes, settled)
-        ask_about_pairs(source, money.sold, naming, settled)
+        self.currency = check_measures(source, products, settled)
+        del products
         naming.refine(money.price, as_range=as_range, settled=settled)
         series, members = naming.labels()
         self.series_names = series.names

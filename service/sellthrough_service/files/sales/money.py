@@ -12,6 +12,7 @@ import numpy as np
 from sellthrough.fields import Array, Indices
 from sellthrough_service.files.options import DiscountKind, SalesOptions
 from sellthrough_service.files.sales.roles import Amounts
+from sellthrough_service.files.sorting.filters import varies_within
 from sellthrough_service.files.source import Source, some_groups
 from sellthrough_service.files.tables.column import Column
 from sellthrough_service.files.words import headings as words
@@ -43,9 +44,15 @@ class Neighbours:
         return float(same.mean()) if len(same) >= fewest else np.nan
 
     def is_total(self, values: Array, sold: Array) -> bool:
-        as_it_is = self.steadiness(values, sold)
-        return as_it_is < 1 / 3 and self.steadiness(_over(values, sold), sold) > max(
-            0.4, 3 * as_it_is
+        """Whether they go with the units: they jump when those do, but not once divided by them."""
+        first, second = self._first, self._second
+        jump = np.log(np.abs(values[second] / values[first]))
+        in_units = np.log(np.abs(sold[second] / sold[first]))
+        telling = np.isfinite(jump + in_units) & (in_units != 0)
+        if telling.sum() < 4:
+            return False
+        return bool(
+            np.median(np.abs(jump - in_units)[telling]) < 0.4 * np.median(np.abs(jump[telling]))
         )
 
 
@@ -76,8 +83,7 @@ def read_money(
         sold = np.rint(takings / np.where(shown > 0, shown, np.nan))
     columns = {"price": amounts.price, "revenue": None, "discount": None, "list_price": None}
     list_price = _list_price(source, named, options, columns)
-    is_settled = bool(options.price or options.revenue)
-    discounts = [] if options.discount or is_settled else _discounts(source)
+    discounts = [] if options.discount else _discounts(source)
 
     if shown is not None and not options.price and neighbours.is_total(shown, sold):
         table.warn(
@@ -117,6 +123,8 @@ def read_money(
         if reduced is not price:
             list_price = price if list_price is None else list_price
             price, columns["discount"] = reduced, discount
+    if not (discounts or options.discount or options.price) and neighbours.steadiness(price) > 0.99:
+        _ask_about_percentages(source, product)
     return Money(_net_units(source, sold), price, list_price, columns)
 
 
@@ -131,7 +139,7 @@ def _over(money: Array, sold: Array) -> Array:
 
 
 def _net_units(source: Source, sold: Array) -> Array:
-    sold = np.where(source.table.carried["sign"] < 0, -np.abs(sold), sold)
+    sold = np.where(source.table.carried.pop("is_return"), -np.abs(sold), sold)
     is_net = any(
         words.NET.within(name) and source.meanings[name].role == "sold" for name in source.used
     )
@@ -211,12 +219,20 @@ def _is_paid(
 
 def _discounts(source: Source) -> list[str]:
     """Without those that only flag a promotion, or are never used."""
-    sizes = {
-        name: np.nan_to_num(source.table.rough_numbers(name)) for name in source.numeric("discount")
-    }
+    coupons = [name for name in source.numeric("promotion") if words.COUPON.make_up(name)]
+    names = source.numeric("discount") + coupons
+    sizes = {name: np.nan_to_num(source.table.rough_numbers(name)) for name in names}
     found = [name for name, size in sizes.items() if ((size != 0) & (size != 1)).any()]
     # A percentage and the money that it comes to say the same.
     return [name for name in found if _says_percent(source.column(name))][:1] or found
+
+
+def _ask_about_percentages(source: Source, product: Indices) -> None:
+    """Where the price never moves, one under an unknown heading may be what does."""
+    for name in source.numeric(None):
+        if _says_percent(column := source.column(name)) and varies_within(product, column):
+            detail = f"column {name!r} may be a discount: name it if it is, or else say none"
+            source.table.ask(detail, "discount")
 
 
 def _says_percent(column: Column) -> bool:
@@ -240,21 +256,20 @@ def _less_discount(
     share = size / (100 if size.max() > 1 else 1)
     off = {"each": size, "total": np.nan_to_num(_over(size, sold))}
     if not (options.discount or options.discount_is):
-        before = [
-            price / np.where(share < 1, 1 - share, np.nan),
-            *(price + money for money in off.values()),
-        ]
-        steadiest = np.fmax.reduce([neighbours.steadiness(one, size, 1) for one in before])
         as_it_is = neighbours.steadiness(price, size, 1)
-        if steadiest > max(0.5, 2 * as_it_is):
-            source.table.warn("discount_not_applied", f"The prices have {name!r} off already.")
-            return price
+        for taken in (price * share / (1 - share), *off.values()):
+            # Each reading is judged where the discount that it gives a unit changes.
+            changes = np.nan_to_num(taken, posinf=0).round(2)
+            before, now = (neighbours.steadiness(p, changes, 1) for p in (price + taken, price))
+            if before > max(0.5, 2 * now):
+                source.table.warn("discount_not_applied", f"The prices have {name!r} off already.")
+                return price
         if not as_it_is >= 0.4:
-            source.table.ask(
-                f"column {name!r} may be off the price already: name it if it is still to be "
-                "taken off, or else say none",
-                "discount",
-            )
+            detail = f"{name!r} may be off the price already: name it as the discount if it is not"
+            if options.price or options.revenue:
+                source.table.warn("discount_not_applied", f"Column {detail}.")
+            else:
+                source.table.ask(f"column {detail}, or else say none", "discount")
             return price
     kind = options.discount_is or _discount_kind(source.column(name), size, price, sold, neighbours)
     if kind is None:

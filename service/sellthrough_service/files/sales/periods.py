@@ -19,7 +19,7 @@ from sellthrough_service.files.sales.row_kind import (
     lacking_members,
     omits_zeros,
 )
-from sellthrough_service.files.sales.stock import choose_stock, closing_stock, is_shared
+from sellthrough_service.files.sales.stock import choose_stock, closing_stock, falls, is_shared
 from sellthrough_service.files.times.dates import DAY
 from sellthrough_service.files.times.new_year import refuse_restarts
 from sellthrough_service.files.times.periods import (
@@ -63,7 +63,8 @@ class Periods:
         self.last_date = timeline.label(timeline.moments.max())
         self._has_clock = has_clock(timeline)
         # Days are counted faster than seconds are sorted.
-        times = timeline.moments if (timeline.moments % DAY).any() else carried["slot"]
+        has_times = (timeline.moments % DAY).any()
+        times = timeline.moments if has_times else carried["slot"]
         carried["slot"] = slots = group(carried["series"], carried["member"], times)
         kind = self._options.rows or (
             "lines" if self._has_clock else infer_kind(table, slots, carried["sold"])
@@ -74,7 +75,7 @@ class Periods:
             refuse_restarts(lines.source, lines.date, timeline, shelves)
         if kind == "periods":
             table.leave_out("repeated_rows", "repeating another", copies(table, slots))
-        elif self._has_clock and self._options.period != "hour":
+        elif lines.is_dated and has_times and self._options.period != "hour":
             cut = in_cut_days(timeline.moments)
             table.leave_out("part_period", "of a day that is cut short", cut)
         return kind
@@ -113,15 +114,16 @@ class Periods:
             self._table.warn("stock_shared", detail)
             rows = rows._replace(member=0 * rows.member).take(np.lexsort((rows.t, rows.series)))
             self.member_names = [""]
-        rows = _one_row_each(rows)
         if not name:
-            return rows
-        closing = closing_stock(self._table, name, self._options, rows, _shelves(rows))
+            return _one_row_each(rows)
+        if not falls(rows, shelves := _shelves(rows)):  # Each line may have its day's stock.
+            shelves = _shelves(rows := _one_row_each(rows))
+        closing = closing_stock(self._table, name, self._options, rows, shelves)
         if closing is None:
             lines.source.used.discard(name)
             lines.columns["stock"] = None
             closing = np.full(len(rows.t), np.nan)
-        return rows._replace(stock=closing)
+        return _one_row_each(rows._replace(stock=closing))
 
     def _in_whole_periods(self, rows: Rows) -> Rows:
         moments = rows.t

@@ -74,7 +74,7 @@ def _history(lines: Lines, periods: Periods) -> History:
     kept = np.flatnonzero(np.bincount(rows.series))  # A series may have lost all its rows.
     try:
         history = History(
-            t=rows.t - periods.origin,
+            t=np.subtract(rows.t, periods.origin, dtype=float),
             price=rows.price,
             sold=rows.sold,
             series=Labels([lines.series_names[i] for i in kept.tolist()], group(rows.series)),

@@ -163,15 +163,27 @@ def may_count(source: Source, name: str) -> bool:
         or (sold % 1 > 0).any()
     ):
         return False
-    return not any(_divides(source.table, name, price) for price in source.numeric("price"))
+    for price in source.numeric("price"):
+        if _divides(source.table, name, price):
+            return False
+        for other in source.numeric(None):  # Discounts and tax may blur the product.
+            share = sold / (source.table.rough_numbers(price) * source.table.rough_numbers(other))
+            if len(sold) > 5 and np.mean((share > 0.6) & (share < 1.3)) > 0.8:
+                return False
+    return True
 
 
 def _divides(table: Table, money: str, price: str) -> bool:
-    """Whether the money is whole multiples of the price, in too many rows for chance."""
-    prices = table.rough_numbers(price)
-    units = table.rough_numbers(money) / np.where(prices > 1.5, prices, np.nan)
-    units = units[np.abs(units) > 0]
-    return len(units) >= 12 and bool((np.abs(units - np.rint(units)) < 0.002).mean() >= 0.95)
+    """Whether the money is whole multiples of the price, but for rounding, and not by chance."""
+    prices, takings = table.rough_numbers(price), np.abs(table.rough_numbers(money))
+    known = (prices > 0) & (takings > 0)
+    prices, takings = prices[known], takings[known]
+    units = takings / prices
+    rounding = 0.005 if (takings % 1 > 0).any() else 0.5
+    leeway = (rounding + 0.005 * units * (prices % 1 > 0)) / prices
+    fits = (np.abs(units - np.rint(units)) <= leeway) & (units > 0.5)
+    unlikeliness = -np.log(np.minimum(2 * leeway[fits], 1)).sum()
+    return bool(unlikeliness > 14 and fits.mean() >= 0.95)
 
 
 def _counts_rather(table: Table, product: _Product) -> bool:

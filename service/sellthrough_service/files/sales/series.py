@@ -37,29 +37,37 @@ class Naming:
             source.table.heading(name, "member") for name in members if not source.is_waived(name)
         ]
         self._shown: list[str] = []
+        self._is_style = False
         source.used.update(self.members)
         for part in self.parts:
             heading, length = self._cut(part)
             if length is None:
                 source.use(heading)
 
-    def find_product(self) -> None:
+    def find_product(self, *, as_range: bool) -> None:
+        source = self._source
+        self._is_style = any(source.meanings[name].role == "style" for name in self.headings())
         if self._is_given:
             return
-        for role in ("style", "code", "name"):
-            if found := [name for name in self._source.having(role) if self._names_things(name)]:
-                self.parts = [
-                    self._source.use(max(found, key=lambda name: self._column(name).size))
-                ]
+        # In a range, a name beside a size is a style's, and the code that size's.
+        is_sized = as_range and bool(source.having("size"))
+        roles: tuple[Role, ...] = (
+            ("style", "name", "code") if is_sized else ("style", "code", "name")
+        )
+        for role in roles:
+            if found := [name for name in source.having(role) if self._names_things(name)]:
+                finest, *others = sorted(found, key=lambda name: -self._column(name).size)
+                lasting = [one for one in others if self._is_renamed(self.codes(one), finest)]
+                self.parts = [source.use(lasting[0] if lasting else finest)]
+                self._is_style = role == "style" or is_sized
                 self._fill_from_names(self.parts[0])
                 return
-        for name in self._source.having("code"):
-            if self._is_rounded(name):
-                self._table.ask(
-                    f"a spreadsheet has rounded the codes in column {name!r}, so products may be "
-                    "merged: export them as text, or name the columns that tell products apart",
-                    "series",
-                )
+        for name in filter(self._is_rounded, source.having("code", None)):
+            self._table.ask(
+                f"a spreadsheet has rounded the codes in column {name!r}, so products may be "
+                "merged: export them as text, or name the columns that tell products apart",
+                "series",
+            )
 
     def headings(self) -> list[str]:
         return [self._cut(part)[0] for part in self.parts]
@@ -71,13 +79,12 @@ class Naming:
     def refine(self, price: Array, *, as_range: bool, settled: Collection[str] = ()) -> None:
         """Give every column that splits the series further its place."""
         source = self._source
-        is_style = any(source.meanings[name].role == "style" for name in self.headings())
         for role in ("size", "colour", *_NAMING, "style", "store", "place"):
             for name in source.having(role):
                 if not self._names_things(name):
                     continue
                 is_series = not self._is_given and (
-                    (role == "store" and not as_range) or (role in _NAMING and not is_style)
+                    (role == "store" and not as_range) or (role in _NAMING and not self._is_style)
                 )
                 self._place(name, price, is_series=is_series, as_range=as_range)
         if not source.is_known_layout:
@@ -96,7 +103,11 @@ class Naming:
         if self.codes(name).max() == whole_series.max():  # It splits nothing.
             if meaning.is_sure and is_series and not (as_range or self._source.is_known_layout):
                 self._shown.append(self._source.use(name))  # Sets have always been named so.
-        elif meaning.role == "name" and self._is_renaming(name, whole_series):
+        elif self._is_a_count(name):
+            return
+        elif (
+            meaning.role == "name" and self._has_product() and self._is_renamed(whole_series, name)
+        ):
             self._table.warn(
                 "renamed", f"Column {name!r} changes within a series, which stays one."
             )
@@ -174,15 +185,21 @@ class Naming:
         slots, parts = self._table.carried["slot"], self._labels(name).codes
         return share_with_gaps(series[rows], slots[rows], parts[rows], price[rows])
 
-    def _is_renaming(self, name: str, series: Indices) -> bool:
-        """Whether its values follow one another in time, where a code already names the thing."""
-        roles = {self._source.meanings[heading].role for heading in self.headings()}
-        if "code" not in roles:
+    def _is_a_count(self, name: str) -> bool:
+        """Such as Stores selling, whose numbers hardly recur within a series."""
+        if self._source.meanings[name].is_sure or not self._column(name).is_numeric:
             return False
+        slots = self._table.carried["slot"]
+        return bool(slots.max() > 5 and len(slots) < 2 * (self.codes(name).max() + 1))
+
+    def _is_renamed(self, series: Indices, name: str) -> bool:
+        """Whether the names within each series follow one another in time."""
         slot = group(series, self._table.carried["slot"])
-        return bool(
-            (np.bincount(slot[firsts(group(slot, self._labels(name).codes))]) > 1).mean() < 0.15
-        )
+        names = self._labels(name).codes
+        named = group(series, names)
+        changes = np.diff(named[np.lexsort((names, slot))]) != 0
+        is_mixed = np.bincount(slot[firsts(group(slot, names))]) > 1
+        return bool(is_mixed.mean() < 0.15 and changes.sum() < 2 * (named.max() + 1))
 
     def _names_things(self, name: str) -> bool:
         """A column that is different on every row, or on every day, names no product."""
@@ -199,7 +216,8 @@ class Naming:
     def _could_label(self, name: str) -> bool:
         column = self._column(name)
         is_a_measure = column.is_numeric and (
-            column.size > 200 or any(not as_text(c).isdecimal() for c in column.sample)
+            column.size > len(self._table) / 3
+            or any(not as_text(c).isdecimal() for c in column.sample)
         )
         return (
             column.size > 1

@@ -37,11 +37,11 @@ def choose_stock(source: Source, shelves: Indices, sold: Array, order: Indices) 
 
     found = {
         name: evidence(name)
-        for name in source.numeric("stock", None)
+        for name in source.numeric("stock", None, "other", "sold", "revenue", "store")
         if source.table.header.count(name) == 1
     }
     falling = [name for name, one in found.items() if max(one.closing, one.opening) >= 0.5]
-    named = [name for name in found if source.meanings[name].role]
+    named = [name for name in found if source.meanings[name].role == "stock"]
     candidates = [name for name in named if name in falling] or falling or named
     for is_better in (
         lambda name: found[name].still < 0.9,
@@ -51,6 +51,20 @@ def choose_stock(source: Source, shelves: Indices, sold: Array, order: Indices) 
     ):
         candidates = list(filter(is_better, candidates)) or candidates
     return source.one_of(candidates, "stock")
+
+
+def falls(rows: Rows, shelves: Indices) -> bool:
+    part = slice(_SAMPLE)
+    return max(_evidence(rows.stock[part], rows.sold[part], shelves[part])[:2]) >= 0.5
+
+
+def is_opening(name: str, stock: Array, sold: Array, shelves: Indices) -> bool:
+    found = _evidence(stock, sold, shelves)
+    if max(found.opening, found.closing) >= 0.3 and found.opening != found.closing:
+        return found.opening > found.closing
+    # With a delivery in every row, a sell-out still shows: all that was there was sold.
+    sells_out = ((sold == stock) & (sold > 3)).mean() > 0.05 and not (sold > stock).any()
+    return words.OPENING.within(name) or bool(sells_out and not words.CLOSING.within(name))
 
 
 def is_shared(rows: Rows) -> bool:
@@ -78,16 +92,9 @@ def closing_stock(
             f"{detail}, and was not used. Name it as the stock to use it for the last rows.",
         )
         return None
-    if options.stock_at:
-        is_opening = options.stock_at == "opening"
-    elif max(found.opening, found.closing) >= 0.3 and found.opening != found.closing:
-        is_opening = found.opening > found.closing
-    else:  # With a delivery in every row, a sell-out still shows: all that was there was sold.
-        sells_out = ((sold == stock) & (sold > 3)).mean() > 0.05 and not (sold > stock).any()
-        is_opening = words.OPENING.within(name) or bool(
-            sells_out and not words.CLOSING.within(name)
-        )
-    if not is_opening:
+    if options.stock_at == "closing" or not (
+        options.stock_at or is_opening(name, stock, sold, shelves[part])
+    ):
         return rows.stock
     if not options.stock_at:
         table.warn(

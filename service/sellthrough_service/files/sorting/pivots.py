@@ -117,7 +117,9 @@ def _period_and_measure(heading: str, above: str, counts_up: bool) -> tuple[str,
 
 
 def _is_period(text: str) -> bool:
-    return bool(week_of(text)) or (not (text.isdecimal() and len(text) < 8) and is_date(text))
+    if text.isdecimal() and len(text) < 8:
+        return 36_000 < int(text) < 60_000  # A spreadsheet's day number
+    return bool(week_of(text)) or is_date(text)
 
 
 def _is_measure(text: str) -> bool:

@@ -11,10 +11,9 @@ Cell = str | float
 """A workbook's number needs no reading. Everything else is text."""
 
 MISSING = frozenset(["", "-", "--", "–", "—", "na", "n/a", "#n/a", "nan", "null", "none", "\\n"])
-FLAGS = {
-    **dict.fromkeys(["true", "yes", "y", "ja", "oui", "si", "sí", "sim", "wahr", "vrai"], 1.0),
-    **dict.fromkeys(["false", "no", "n", "nein", "nee", "non", "não", "falsch", "faux"], 0.0),
-}
+_YES = "true yes y t x ja j oui si sí sì sim wahr vrai tak да kyllä evet"
+_NO = "false no n f nein nee non não falsch faux nej nei nie нет ei hayır"
+FLAGS = dict.fromkeys(_YES.split(), 1.0) | dict.fromkeys(_NO.split(), 0.0)
 CURRENCY = (
     r"[A-Z]{0,2}[$¢-¥\u20a0-\u20c0฿]|(?i:kr|zł|kč|ft|fr|lei|rs|руб)\.?|R|円|元"
     r"|AED|ARS|AUD|BHD|BRL|CAD|CHF|CLP|CNY|COP|CZK|DKK|EUR|GBP|HKD|HUF|IDR|ILS|INR|JPY|KRW|KWD"

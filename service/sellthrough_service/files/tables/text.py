@@ -59,6 +59,8 @@ def text_table(
     keep_overlong: bool,
 ) -> Table:
     """Arrow reads the rows of the usual width. It hands over the others, which are few."""
+    import pyarrow as pa
+
     top = list(islice(_rows(content, encoding, separator), TOP))
     header = Header(top, known_names)
     if encoding not in ("utf-8", "utf-8-sig"):
@@ -89,6 +91,7 @@ def text_table(
             Column(others.name, [*map(_unquoted, cells), *others.cells], placed, numbers)
         )
         _refuse_swallowed_rows(columns[-1], _MARKS[separator], len(odd))
+    pa.default_memory_pool().release_unused()  # NumPy cannot use what Arrow keeps.
     return header.table(columns, numbers)
 
 

@@ -142,8 +142,10 @@ def _with_clock(source: Source, column: Column) -> Column:
     """With the time of day from a column of its own, if there is one."""
     if any(CLOCK.search(as_text(cell)[:80]) for cell in column.sample):
         return column
-    for name in source.having("clock"):
+    for name in source.having("clock") + source.textual(None, "date", "sales"):
         clock = source.column(name)
+        if source.meanings[name].role != "clock" and not CLOCK.match(as_text(clock.sample[0])[:80]):
+            continue
         times = [f"{text}:00" if text.isdecimal() else text for text in clock.texts]
         first = as_text(clock.sample[0])
         if (":" in first or gist(name) not in whole.TIME) and CLOCK.match(

@@ -15,30 +15,31 @@ Role = Literal[
 # fmt: off
 PRICE = Words("""*price, prices, *preis, prix, precio, preço, prezzo, *prijs, *pris, *hinta, cena,
     ceny, *fiyat, fiyatı, цена, ціна, ár, egységár, preț, τιμή, 価格, 単価, 价格, 单价, 售价, 가격,
-    단가, harga, pvp, vk, asp, aur, valor un*""")
+    단가, harga, pvp, pv, vk, asp, aur, valor un*""")
 MONEY = Words("""revenue, turnover, takings, *umsatz, *erlös, *betrag, chiffre, ca, montant,
     importe, ingreso*, receita, faturamento, importo, fatturato, ricav*, *omzet, *bedrag,
     *omsättning, *omsetning, *omsætning, belopp, beløp, beløb, liikevaihto, summa, przychód,
     wartość, kwota, tržb*, ciro, tutar*, выручка, сумма, 金額, 金额, 売上高, 销售额, 매출, amount,
     amt, value, *wert, valor, valeur, valore, *waarde, värde, total, totale, totaal, gesamt, summe,
     subtotal""")
-UNITS = Words("""qty, quantity, units, pieces, pcs, volume, *menge, anzahl, absatz, stück*, stk,
+UNITS = Words("""db, qty, quantity, units, pieces, pcs, volume, *menge, anzahl, absatz, stück*, stk,
     quantité*, qté, unités, cantidad, cant, unidades, uds, piezas, quantidade, qtd, qtde, quantità,
     qta, pezzi, aantal, stuks, antal, antall, *määrä, kpl, ilość, sztuk*, szt, množství, počet, ks,
     adet*, miktar*, darab, mennyiség, cantitate, количество, кол во, кількість, 数量, 個数, 点数,
     販売数, 销量, 件数, 수량, jumlah""")
 _SOLD = Words("""sold, purchases, verkauft*, vendu*, vendid*, vendut*, verkocht*, såld*, solgt*,
     myyty, myydyt, sprzedan*, prodan*, satılan, продано""")
-_STOCK = Words("""stock*, inventory, on hand, soh, remaining, available, left, *bestand, lager*,
-    *lager, vorrat, existencia*, inventario, inventaire, estoque, giacenz*, scort*, rimanenz*,
-    *voorraad, *beholdning, *saldo, varasto*, zapas*, stan magaz*, zásob*, sklad*, stok*, készlet,
-    остат*, залишок, 在庫, 库存, 재고""")
+_STOCK = Words("""restmenge, restant*, disponib*, unsold, on shelf, stock*, inventory, on hand, soh,
+    remaining, available, left, *bestand, lager*, *lager, vorrat, existencia*, inventario,
+    inventaire, estoque, giacenz*, scort*, rimanenz*, *voorraad, *beholdning, *saldo, varasto*,
+    zapas*, stan magaz*, zásob*, sklad*, stok*, készlet, остат*, залишок, 在庫, 库存, 재고""")
 PRODUCT = Words("""product*, item, items, lineitem, article*, artikel*, produkt*, produit*,
     artículo*, produto*, prod, prodotto, articolo, vare*, vara, varu*, tuote*, towar*, zboží, ürün,
     termék, produs, товар*, номенклатура, 商品, 品名, 产品, 상품""")
-_DISCOUNT = Words("""discount*, disc, markdown, rebate*, off, *rabatt*, nachlass, remise*,
-    réduction, descuento*, dto, desconto*, scont*, korting*, rabat*, alennus*, sleva, indirim,
-    iskonto, скидк*, 値引, 割引, 折扣, 할인""")
+_DISCOUNT = Words("""savings, allowance, *nachlass, abschlag, reducer*, kedvezmény, md, έκπτωση,
+    discount*, disc, markdown, rebate*, off, *rabatt*, nachlass, remise*, réduction, descuento*,
+    dto, desconto*, scont*, korting*, rabat*, alennus*, sleva, indirim, iskonto, скидк*, 値引, 割引,
+    折扣, 할인""")
 
 NUMBERED = Words("""id, code, no, nr, num, number, ref, *nummer, *nr, numéro, numero, código, cod,
     codice, *kod, *kode, *koodi, код, コード, 番号, 编码, 编号, 코드""")
@@ -67,26 +68,31 @@ NOT_OF_A_SALE = Words("""paid, payment, ship*, deliver*, fulfil*, update*, modif
     liefer*, versand*, zahl*, livraison, entrega, envío, consegna""")
 RETURNED = Words("""return*, refund*, reversal*, retour*, rückgabe*, devol*, reso, resi, retur*,
     palaut*, zwrot*, iade, возврат*, 返品, 退货""")
-CANCELLED = Words("cancel*, void*, storn*, annul*, anul*, geannuleerd, makuler*, отмен*")
+CANCELLED = Words("""deleted, gelöscht, cancel*, void*, storn*, annul*, anul*, geannuleerd,
+    makuler*, отмен*""")
 
+COUPON = Words("coupon*, voucher*, gutschein*")
+PAID = Words("paid, valid, bezahlt, gültig, payé, pagado, betaald")
 _WITH_TAX = Words("""incl vat, inc vat, excl vat, ex vat, incl tax, inc tax, excl tax, ex tax,
     with vat, with tax, without vat, without tax, including vat, excluding vat, inkl mwst,
     exkl mwst, ohne mwst, inkl moms, exkl moms, inkl mva, eks mva, incl btw, excl btw, con iva,
     sin iva, ttc, ht""")
-_OTHER = Words("""tax*, vat, gst, mwst, ust, *steuer, tva, iva, btw, moms, mva, shipping, ship,
-    freight, versand*, fee, fees, commission, weight, gewicht, peso, poids, margin*, marge, profit,
-    previous, prior, ly, vorjahr*, forecast*, plan, planned, budget, target, customer*, buyer,
-    client*, kunde*, klant*, billing, email, phone, address, gift, payment, zahlungs*, pagamento,
-    card, supplier*, vendor, lieferant*, fournisseur, proveedor, fornecedor, fornitore, leverancier,
-    leverantör, employee, staff, cashier, note*, comment*, rating, competitor*, cumulative, ytd,
-    cover, weekend, weekday, wochentag, holiday, zone, reorder, safety, on order, transit, orders,
-    transactions, visits, through""")
+_OTHER = Words("""basket, tax*, vat, gst, mwst, ust, *steuer, tva, iva, btw, moms, mva, shipping,
+    ship, freight, versand*, fee, fees, commission, weight, gewicht, peso, poids, margin*, marge,
+    profit, previous, prior, ly, vorjahr*, forecast*, plan, planned, budget, target, customer*,
+    buyer, client*, kunde*, klant*, billing, email, phone, address, gift, payment, zahlungs*,
+    pagamento, card, supplier*, vendor, lieferant*, fournisseur, proveedor, fornecedor, fornitore,
+    leverancier, leverantör, employee, staff, cashier, note*, comment*, rating, competitor*,
+    cumulative, ytd, cover, weekend, weekday, wochentag, holiday, zone, reorder, safety, on order,
+    transit, orders, transactions, visits, through""")
 _DATE = Words("""date*, datetime, timestamp, *datum, data, fecha, *dato, päivä*, pvm, tarih*, dátum,
     дата, 日付, 日時, 日期, 날짜, tanggal, created, at, day, period*""")
 # In order: the first whose words a heading has, all of them, gives its role.
 _RULES: list[tuple[Role, *tuple[Words, ...]]] = [
-    ("status", Words("""*status, stat, statut, état, estado, stato, situação, tila, durum*, статус,
-        状態, 状态, ステータス""")),
+    ("status", Words("""*status, állapot, κατάσταση, stav, stare, stat, statut, état, estado, stato,
+        situação, tila, durum*, статус, 状態, 状态, ステータス""")),
+    ("other", _DISCOUNT, Words("shipping, ship, versand*, tax*, ly, previous, plan*")),
+    ("discount", _DISCOUNT, Words("customer, staff, employee, kunden*, payment, gift")),
     ("other", _OTHER),
     ("currency", Words("""currency, curr, ccy, währung, devise, monnaie, moneda, divisa, moeda,
         valuta, valuutta, waluta, měna, para birimi, валюта, 通貨, 币种""")),
@@ -96,17 +102,20 @@ _RULES: list[tuple[Role, *tuple[Words, ...]]] = [
         acquisto, inkoop*, kost*, inköp*, innkjøp*, zakupu, maliyet, себестоимость, 原価, 成本,
         purchase price, buying price""")),
     ("price", PRICE, Words("discounted, after, sale, promo*")),
+    ("discount", Words("promo*, coupon*, voucher, gutschein*"),
+        Words("amount, value, *wert, *betrag, pct, percent")),
     ("promotion", Words("""coupon*, voucher, gutschein*, discount code, rabattcode, promo code,
         campaign, kampagne""")),
     ("discount", _DISCOUNT),
     ("returned", RETURNED),
     ("received", Words("""received, receipts, deliveries, delivered, intake, zugang*, wareneingang,
         entrada*, inleverans""")),
-    ("code", Words("""sku*, ean*, upc, gtin, asin, isbn, plu, barcode, variant, stock code, art nr,
-        артикул, 品番, 货号, referencia, référence""")),
+    ("code", Words("""sku*, matnr, ean*, upc, gtin, asin, isbn, plu, barcode, variant, stock code,
+        art nr, артикул, 品番, 货号, referencia, référence""")),
     ("other", _STOCK, MONEY),
     ("stock", _STOCK),
-    ("unit", Words("""uom, unit of measure, measure unit, pack, packaging, *einheit,
+    ("stock", UNITS, Words("opening, closing, beginning, ending, bop, eop, in store")),
+    ("unit", Words("""uom, vpe, unit of measure, measure unit, pack, packaging, *einheit,
         unidad de medida, eenheid, enhet, enhed, yksikkö, jednostka, 単位, 单位""")),
     ("revenue", PRICE, Words("total, line total, extended, gesamt*, totale")),
     ("price", PRICE),
@@ -122,8 +131,8 @@ _RULES: list[tuple[Role, *tuple[Words, ...]]] = [
         kategori*, *gruppe, catégorie, famille, rayon, categoría, familia, categoria, categorie,
         *groep, *grupp, *ryhmä, категория, カテゴリ, 类别, 品类""")),
     ("category", PRODUCT, Words("type, typ, tipo")),
-    ("type", Words("""type, typ, *typ, kind, event, art, *sart, tipo, soort, tyyppi, rodzaj, tür*,
-        тип, 区分, 类型, measure""")),
+    ("type", Words("""type, movement, typ, *typ, kind, event, art, *sart, tipo, soort, tyyppi,
+        rodzaj, tür*, тип, 区分, 类型, measure""")),
     ("size", Words("""size*, *größe, groesse, taille, pointure, talla, tamanho, taglia, maat,
         storlek, størrelse, koko, rozmiar, velikost, beden, размер, サイズ, 尺码, 사이즈""")),
     ("colour", Words("""colour*, color*, farbe, couleur, coloris, cor, kleur, färg, farge, farve,
@@ -168,8 +177,10 @@ def meaning_of(heading: str) -> Meaning:
     key = gist(heading)
     bare = _WITH_TAX.removed_from(heading)
     by_words = next((role for role, *words in _RULES if all(w.within(bare) for w in words)), None)
-    if key == "id" and not by_words:  # Alone, it is more often the row's than the product's.
+    if key in ("id", "ref") and not by_words:  # Alone, it may as well be the row's.
         return Meaning("code")
+    if "%" in heading and by_words == "promotion":
+        return Meaning("discount")
     if key in whole.SERIES:
         return Meaning(by_words if by_words in _NAMING else "code", is_sure=True)
     # A word in brackets is no part of the gist, yet "Price (cost)" is no price.

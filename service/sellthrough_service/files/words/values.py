@@ -13,6 +13,10 @@ _TOTAL = Words("""grand total, sub total, total, totals, total general, total ge
     totale, totaal, totalt, sum, summe, summa, gesamt, gesamtsumme, gesamtergebnis, zwischensumme,
     ergebnis, soma, suma, razem, yhteensä, celkem, toplam, i alt, итого, всего, 合計, 小計, 合计,
     总计, 합계""")
+_FINISHED = Words("complete*, closed, finaliz*, conclu*, abgeschlossen, termin*")
+_FILLERS = Words("in, en, em, to, by, up, for, and, of, de, wc, fully, buyer, customer, item")
+UNIT = Words("""each, ea, pc, pcs, piece*, unit*, single, box*, case*, pack*, carton*, dozen, tray,
+    pallet, kg, st, stk, stück, karton*, kiste, caja*, caixa*, boîte, pièce*, doos, stuk*""")
 # In order: the first with a word in the cell says what it is.
 _EVENTS: list[tuple[Event, Words]] = [
     ("sale", Words("""partial*, teilweise, teil*, partiel*, parcial*, parzial*, not cancel*,
@@ -28,10 +32,10 @@ _EVENTS: list[tuple[Event, Words]] = [
         remboursé, retourné*, reembolsad*, devuelt*, devolvid*, rimborsat*, restituit*,
         terugbetaald, geretourneerd, återbetald, refundert, refunderet, returnerad, returnert,
         palautettu, zwrócon*""")),
-    ("return", Words("""return, returns, refund*, credit note, credit memo, chargeback, retour*,
-        rückgabe*, *erstattung, gutschrift, avoir, remboursement, devol*, reembolso, abono, reso,
-        resi, rimborso, creditnota, retur, återköp, palautus, hyvitys, zwrot, vratka, iade, возврат,
-        返品, 返金, 退货, 退款, 반품""")),
+    ("return", Words("""return, returns, refund*, credit, reversal, chargeback, retour*, rückgabe*,
+        *erstattung, gutschrift, avoir, remboursement, devol*, reembolso, abono, reso, resi,
+        rimborso, creditnota, retur, återköp, palautus, hyvitys, zwrot, vratka, iade, возврат, 返品,
+        返金, 退货, 退款, 반품""")),
     ("sale", Words("""sale*, sold, order*, purchase, payment, invoice*, paid, complete*, closed,
         done, ok, success*, fulfil*, unfulfil*, ship*, unship*, deliver*, dispatch*, sent, process*,
         pending, open, new, on hold, confirmed, approved, authori*, captured, settled, released,
@@ -59,3 +63,11 @@ def mentions_total(text: str) -> bool:
 @lru_cache(4096)
 def event_of(text: str) -> Event | None:
     return next((event for event, words in _EVENTS if words.within(text)), None)
+
+
+def is_qualified_sale(text: str) -> bool:
+    """As "Not paid" and "Payment error" are: they have a word for a sale, and others too."""
+    sale = _EVENTS[-1][1]
+    is_settled = _EVENTS[0][1].within(text) or _FINISHED.within(text.partition(" ")[0])
+    others = _FILLERS.removed_from(sale.removed_from(text))
+    return event_of(text) == "sale" and bool(others) and not is_settled

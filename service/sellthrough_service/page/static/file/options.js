@@ -33,6 +33,7 @@ const OPTIONS = [
   column("list_price", "Column of full prices", "Or none"),
   column("cost", "Column of unit costs", "Or none"),
   column("where", "Rows to keep", "Such as Status=paid|shipped; Store!=web"),
+  column("returns", "Rows that are returns", "Such as Type=R"),
   column("features", "Columns of promotions and the like", "With commas between"),
   choice("date_order", "Order of dates", {
     dmy: "Day, month, year",
