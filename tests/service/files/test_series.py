@@ -141,3 +141,8 @@ def test_the_list_price_is_one_that_stood_on_the_shelf_and_no_average():
     rows = till()
     rows.loc[rows.index % 4 == 0, "price"] *= 0.9  # Coupons
     assert read(export(rows, "date,sku,price,qty")).history.list_price.tolist() == [40]
+
+
+def test_names_that_differ_only_in_case_are_warned_of():
+    rows = till({"Tee": 40, "TEE": 40})
+    assert "names_alike" in codes(read(export(rows, "date,sku,price,qty")))

@@ -287,7 +287,7 @@ def _discount_kind(
     column: Column, size: Array, price: Array, sold: Array, neighbours: Neighbours
 ) -> DiscountKind | None:
     is_money = words.MONEY.within(column.name) or bool(column.currencies())
-    if _says_percent(column) or (size.max() < 1 and not is_money and np.nanmedian(price) > 10):
+    if _says_percent(column) or (size.max() < 1 and not is_money and (price > 10).mean() > 0.5):
         return "percent"
     if neighbours.is_total(size, sold) or (size.max() > 100 and (size > price).any()):
         return "total"

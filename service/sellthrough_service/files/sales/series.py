@@ -5,6 +5,7 @@ must tell series apart, and one that splits them at the same price tells members
 """
 
 import re
+import unicodedata
 from collections.abc import Collection, Sequence
 
 import numpy as np
@@ -96,6 +97,8 @@ class Naming:
             self.parts = [
                 name for name in self._table.header if name in {*self.parts, *self._shown}
             ]
+        for part in self.parts:
+            self._warn_of_twins(part)
         return self._joined(self.parts, "all", "series"), self._joined(self.members, "", "member")
 
     def _place(self, name: str, price: Array, *, is_series: bool, as_range: bool) -> None:
@@ -250,6 +253,16 @@ class Naming:
             )
             column = Column(name, column.cells + named.cells, codes, column.rows)
             self._table.put(column)
+
+    def _warn_of_twins(self, part: str) -> None:
+        labels, seen = self._labels(part), dict[str, str]()
+        for code in np.flatnonzero(np.bincount(labels.codes)).tolist():
+            name = labels.names[code]
+            twin = seen.setdefault(unicodedata.normalize("NFKC", name).casefold().rstrip("."), name)
+            if twin != name:
+                detail = f"{listed([twin, name])} under {part!r} are kept apart."
+                self._table.warn("names_alike", f"{detail} If they are one, spell them alike.")
+                return
 
     def _warn_of_averages(self, name: str) -> None:
         detail = f"Within a series, prices differ by {name!r}, and were averaged."
