@@ -9,7 +9,7 @@ serve: .venv/installed
 	$(BIN)/sellthrough serve $(ARGS)
 
 test: .venv/installed-dev
-	$(BIN)/pytest -n auto --maxprocesses 4 $(ARGS)
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n auto --maxprocesses 4 $(ARGS)
 
 # Needs Chromium or Chrome on the PATH.
 test-page: .venv/installed-dev
@@ -21,7 +21,7 @@ test-postgres: .venv/installed-dev
 
 # Generated clients, Schemathesis, killed servers and other long checks. Needs Node.js and npm.
 test-slow: .venv/installed-dev
-	$(BIN)/pytest -m slow $(ARGS)
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -m slow $(ARGS)
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

@@ -403,6 +403,21 @@ paths:
           - exponential
           - isoelastic
           type: string
+      - name: elasticity
+        in: query
+        description: With a file, as JSON text. What is believed before the data; {} is a typical one.
+          With it, prices need not change.
+        schema:
+          type: string
+          contentMediaType: application/json
+      - name: horizon
+        in: query
+        description: With a file. Time units left to sell in. With it, the answer has whole `sets`, seasons
+          included.
+        schema:
+          maximum: 1000000000000000.0
+          minimum: 1.0e-15
+          type: number
       - name: points
         in: query
         description: With a file. How many of each series' latest rows to send back. Fewer, if all would
@@ -705,6 +720,13 @@ paths:
           - exponential
           - isoelastic
           type: string
+      - name: elasticity
+        in: query
+        description: With a file, as JSON text. What is believed before the data. Given one, prices need
+          never have changed.
+        schema:
+          type: string
+          contentMediaType: application/json
       - name: start
         in: query
         description: With a file. Rows before this `t` are fitted, and the rest replayed. By default 70%
@@ -761,16 +783,16 @@ paths:
           type: number
       - name: min_price
         in: query
-        description: With a file. The lowest price allowed. With no `rules`, by default the lowest seen
-          before `start`.
+        description: With a file. The lowest price allowed. With no `rules`, by default the lowest that
+          the shop charged.
         schema:
           maximum: 1000000000000000.0
           minimum: 0
           type: number
       - name: max_price
         in: query
-        description: With a file. The highest price allowed. With no `rules`, by default the highest seen
-          before `start`.
+        description: With a file. The highest price allowed. With no `rules`, by default the highest that
+          the shop charged.
         schema:
           maximum: 1000000000000000.0
           minimum: 1.0e-15
@@ -3339,6 +3361,11 @@ components:
           title: Kind
           description: The demand curve to fit.
           default: exponential
+        elasticity:
+          anyOf:
+          - $ref: '#/components/schemas/Elasticity'
+          - type: 'null'
+          description: What is believed before the data. Given one, prices need never have changed.
         start:
           anyOf:
           - type: number
@@ -3401,7 +3428,8 @@ components:
             minimum: 0.0
           - type: 'null'
           title: Min Price
-          description: The lowest price allowed. With no `rules`, by default the lowest seen before `start`.
+          description: The lowest price allowed. With no `rules`, by default the lowest that the shop
+            charged.
         max_price:
           anyOf:
           - type: number
@@ -3409,8 +3437,8 @@ components:
             minimum: 1.0e-15
           - type: 'null'
           title: Max Price
-          description: The highest price allowed. With no `rules`, by default the highest seen before
-            `start`.
+          description: The highest price allowed. With no `rules`, by default the highest that the shop
+            charged.
       additionalProperties: false
       type: object
       required:
@@ -3508,6 +3536,15 @@ components:
           - $ref: '#/components/schemas/Quantities'
           - type: 'null'
           description: What is typical of the series. Null if there is only one.
+        categories:
+          items:
+            $ref: '#/components/schemas/CategoryFit'
+          type: array
+          title: Categories
+        elasticity_sources:
+          anyOf:
+          - $ref: '#/components/schemas/ElasticitySources'
+          - type: 'null'
         time_unit:
           anyOf:
           - type: string
@@ -3524,6 +3561,13 @@ components:
             $ref: '#/components/schemas/Notice'
           type: array
           title: Warnings
+        sets:
+          additionalProperties:
+            $ref: '#/components/schemas/Parameters'
+          type: object
+          title: Sets
+          description: 'Only with a `horizon`: a parameter set for each series, unless that is too long
+            for it.'
         points:
           items:
             $ref: '#/components/schemas/Points'
@@ -3575,6 +3619,20 @@ components:
           title: Kind
           description: The demand curve to fit.
           default: exponential
+        elasticity:
+          anyOf:
+          - $ref: '#/components/schemas/Elasticity'
+          - type: 'null'
+          description: What is believed before the data; {} is a typical one. With it, prices need not
+            change.
+        horizon:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: 1.0e-15
+          - type: 'null'
+          title: Horizon
+          description: Time units left to sell in. With it, the answer has whole `sets`, seasons included.
         points:
           type: integer
           maximum: 10000.0
@@ -3638,6 +3696,46 @@ components:
         - price: 10
           sold: 207
           t: 15
+    CategoryFit:
+      properties:
+        name:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Name
+          description: Null for the series that have none.
+        series:
+          type: integer
+          title: Series
+        elasticity:
+          type: number
+          title: Elasticity
+          description: At the list price.
+        elasticity_error:
+          type: number
+          title: Elasticity Error
+          description: A standard error, as is `trend_error`.
+        trend:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Trend
+          description: The growth of log demand in a time unit. Null where the level reverts.
+        trend_error:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Trend Error
+      type: object
+      required:
+      - name
+      - series
+      - elasticity
+      - elasticity_error
+      - trend
+      - trend_error
+      title: CategoryFit
+      description: What is typical of a category, and so of a new product in it.
     ColumnsUsed:
       properties:
         date:
@@ -4326,6 +4424,47 @@ components:
       - baseline
       title: Effect
       description: What a feature does to sales.
+    Elasticity:
+      properties:
+        mean:
+          type: number
+          maximum: 20.0
+          minimum: 0.1
+          title: Mean
+          description: 'As a positive number: at 2, a cut of 1% sells 2% more.'
+          default: 2.2
+        sd:
+          type: number
+          maximum: 20.0
+          minimum: 0.01
+          title: Sd
+          description: The standard deviation of that belief.
+          default: 1.2
+      additionalProperties: false
+      type: object
+      title: Elasticity
+      description: A belief about the mean elasticity at the list price. The defaults are a typical one.
+    ElasticitySources:
+      properties:
+        between_series:
+          type: number
+          title: Between Series
+          description: From prices that differed between series at one time. This is the firmest.
+        shared_steps:
+          type: number
+          title: Shared Steps
+          description: From price changes that all series took together, or that a lone series took.
+        prior:
+          type: number
+          title: Prior
+          description: From what was believed before.
+      type: object
+      required:
+      - between_series
+      - shared_steps
+      - prior
+      title: ElasticitySources
+      description: The shares of what is known about the mean elasticity. They add up to 1.
     Estimate:
       properties:
         g:
@@ -4601,6 +4740,11 @@ components:
         id:
           type: string
           title: Id
+        category:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Category
         parameters:
           $ref: '#/components/schemas/FittedParameters'
         standard_errors:
@@ -4610,6 +4754,12 @@ components:
             $ref: '#/components/schemas/Effect'
           type: array
           title: Effects
+        cross_elasticity:
+          anyOf:
+          - $ref: '#/components/schemas/Effect'
+          - type: 'null'
+          description: The same for the mean log price of the category's other series, each over its list
+            price.
         weekly_pattern:
           anyOf:
           - items:
@@ -4618,6 +4768,15 @@ components:
           - type: 'null'
           title: Weekly Pattern
           description: Multipliers on demand for the seven days from `end` on, if days differ. Their mean
+            is 1.
+        yearly_pattern:
+          anyOf:
+          - items:
+              type: number
+            type: array
+          - type: 'null'
+          title: Yearly Pattern
+          description: The same for a year of rows from `end` on, where there was a year to fit. The first
             is 1.
         diagnostics:
           $ref: '#/components/schemas/FitDiagnostics'
@@ -4659,6 +4818,12 @@ components:
           type: number
           title: Elasticity
           description: At `reference_price`, as a positive number.
+        list_price:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: List Price
+          description: The full price, at which the series' elasticities were compared.
         shrinkage:
           $ref: '#/components/schemas/Quantities'
           description: The share of each estimate that comes from the other series, from 0 to 1.
@@ -4716,10 +4881,10 @@ components:
           anyOf:
           - $ref: '#/components/schemas/Dynamics'
           - type: 'null'
-          description: 'Null unless the history shows a trend or a pull back. With `mean_reversion`, the
-            `drift`
+          description: 'The trend, as `drift`. If the history shows a pull back there is `mean_reversion`
+            too, and
 
-            says where the long-run level lies from the present one.'
+            `drift` then says where the long-run level lies from the present one.'
         prices_seen:
           $ref: '#/components/schemas/PriceSpan'
       type: object
@@ -4749,6 +4914,11 @@ components:
         constant:
           $ref: '#/components/schemas/Accuracy'
           description: The mean level of the earlier rows, never revised.
+        totals:
+          anyOf:
+          - $ref: '#/components/schemas/TotalsAccuracy'
+          - type: 'null'
+          description: A price rests on these. Null if there are too few later rows.
       type: object
       required:
       - rows
@@ -6657,7 +6827,6 @@ components:
           - type: number
           - type: 'null'
           title: Drift
-          description: Null where it was not fitted.
         mean_reversion:
           anyOf:
           - type: number
@@ -7112,6 +7281,31 @@ components:
       - currency
       title: Terms
       description: How a product is sold.
+    TotalsAccuracy:
+      properties:
+        mean_absolute_error:
+          type: number
+          title: Mean Absolute Error
+          description: 'In log sales: 0.1 is about 10%.'
+        coverage:
+          type: number
+          title: Coverage
+          description: The share of rows within the 90% interval.
+        periods:
+          type: integer
+          title: Periods
+        totals:
+          type: integer
+          title: Totals
+          description: 'Totals scored: one from each later row that has those periods ahead, and no stock-out.'
+      type: object
+      required:
+      - mean_absolute_error
+      - coverage
+      - periods
+      - totals
+      title: TotalsAccuracy
+      description: How well the filter forecast total sales over several periods, given their real prices.
     World:
       properties:
         demand:

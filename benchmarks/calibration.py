@@ -1,4 +1,4 @@
-"""Fitting a real file beside statsmodels, its forecasts, and how the work grows with the rows.
+"""A real file: fitted beside statsmodels, and forecast beside LightGBM. Then how the work grows.
 
 Takes the path of a sales file with the columns week, store, brand, price, units, deal and feat.
 """
@@ -12,8 +12,9 @@ from pathlib import Path
 
 import numpy as np
 
+from benchmarks import peer
 from benchmarks.measuring import peak_mb, race, report
-from sellthrough import History, backtest, calibrate
+from sellthrough import History, Replay, backtest, calibrate
 from sellthrough_service.files import SalesOptions, read_sales
 from tests.core.calibration.histories import generate
 
@@ -44,8 +45,15 @@ def real_file(path: Path) -> None:
     detail = f"{ours * 1e3:.0f} ms against {theirs * 1e3:.0f} ms; median elasticities "
     detail += f"{medians[1]:.2f} and {medians[0]:.2f}"
     report("Fitting, times faster", theirs / ours, detail, least=25)
-    for name, history in (("no features", plain), ("deal and feat", promoted)):
-        print(f"Forecasts with {name}: {backtest(history).forecasts}")
+    result = backtest(promoted, Replay(horizon=1))
+    found, (one, eight) = result.forecasts, peer.errors(promoted, result.start)
+    print(found)
+    for what, ours, theirs in (
+        ("the next row", found.filter.mean_absolute_error, one),
+        ("eight periods", found.totals.mean_absolute_error, eight),
+    ):
+        detail = f"{ours:.3f} against {theirs:.3f}"
+        report(f"Error in {what}, over LightGBM's", ours / theirs, detail, most=1.02)
 
 
 def fit_file(path: Path) -> None:

@@ -7,6 +7,7 @@ from sellthrough.backtesting import backtest
 from sellthrough.backtesting.replay import Replay
 from sellthrough.backtesting.results import Backtest
 from sellthrough.calibration import calibrate
+from sellthrough.calibration.belief import Elasticity
 from sellthrough.calibration.results import Calibration, Fit
 from sellthrough.demand import Exponential, Isoelastic, Linear, Reference, Table
 from sellthrough.diffusion import Diffusion
@@ -31,6 +32,7 @@ __all__ = [
     "Diffusion",
     "Discounts",
     "Dynamics",
+    "Elasticity",
     "Estimate",
     "Exponential",
     "ExponentialUtility",

@@ -1,10 +1,6 @@
 """Compiling ahead of need, so that no caller's first price waits for the compiler."""
 
-import numpy as np
-
 from sellthrough.calibration import calibrate
-from sellthrough.calibration.model import Model
-from sellthrough.calibration.sample import Sample
 from sellthrough.demand import Linear, Table
 from sellthrough.history import History
 from sellthrough.parameters import Parameters
@@ -27,6 +23,3 @@ def warm_up() -> None:
     history = History(t=range(4), price=[1, 2, 1, 2], sold=[9, 3, 8, 4])
     calibrate(history)
     History(t=[0, 0], member=["S", "M"], price=[1, 1], sold=[2, 3])
-    Model(
-        Sample(history), "linear", weekdays=False, unpriced=np.zeros(1, bool), movement="reverting"
-    )

@@ -20,9 +20,12 @@ from sellthrough.backtesting.setting import Window, choose_window, pose, solvabl
 from sellthrough.backtesting.trading import DOUBTS, Trading
 from sellthrough.calibration import calibrate
 from sellthrough.calibration.results import Fit, Refusal
+from sellthrough.calibration.rivals import RIVALS, rival_prices
 from sellthrough.errors import InputError, Notice, attempted
 from sellthrough.fields import Array
 from sellthrough.history import History
+from sellthrough.history.facts import full_prices, highest
+from sellthrough.history.groups import Labels
 
 _RESTS_ON_ELASTICITY = Notice(
     code="rests_on_elasticity",
@@ -68,15 +71,18 @@ def backtest(
     """
     plan, progress = plan or Replay(), progress or (lambda done, total: None)
     window = choose_window(history, plan)
+    history = _as_known(history, window)
+    earlier = history.where(history.t < window.start)
     try:
-        calibration = calibrate(history.where(history.t < window.start), kind=plan.kind)
+        calibration = calibrate(earlier, kind=plan.kind, elasticity=plan.elasticity)
     except InputError as error:
         detail = f"in the rows before t = {window.start:.15g}: {error.detail}"
         raise InputError(detail, *error.path) from None
     if plan.horizon is None:
         window = solvable(window, calibration.series)
+    history.features[RIVALS] = rival_prices(history)
     # A slice serves as well as a mask, and does not pass over the whole history for each series.
-    rows = {name: history.where(part) for name, part in history.each_series()}  # type: ignore[arg-type]
+    rows = {name: history.where(part) for name, part in history.each_series()}
     for own in rows.values():
         own.ids = ()  # or every job would carry the names of all the series
     fits = [fit for fit in calibration.series if rows[fit.id].t[-1] >= window.start]
@@ -109,7 +115,7 @@ def backtest(
         time_unit=history.time_unit,
         real=real,
         strategies=strategies,
-        forecasts=summarise(np.concatenate(scores, axis=2)),
+        forecasts=summarise(*scores),
         series=series,
         refused=refused,
         warnings=[
@@ -120,14 +126,24 @@ def backtest(
     )
 
 
+def _as_known(history: History, window: Window) -> History:
+    """A copy, without a list price that only a later row showed."""
+    known, earlier = history.where(slice(None)), history.where(history.t < window.start)
+    shown = full_prices(earlier.price, Labels(history.ids, earlier.series))
+    is_stated = history.list_price > highest(history.price, Labels(history.ids, history.series))
+    known.list_price = np.where(is_stated | np.isnan(shown), history.list_price, shown)
+    return known
+
+
 def _within(rows: History, window: Window) -> History:
     return rows.where((rows.t >= window.start) & (rows.t < window.start + window.horizon - 0.5))
 
 
 def _replay(window: Window, plan: Replay, job: tuple[Fit, History, Forecasts | None]) -> _Replayed:
     fit, rows, forecasts = job
-    parameters, source = pose(fit, rows.where(rows.t < window.start), window, plan)
-    trading = Trading(fit, parameters, _within(rows, window), window)
+    later = _within(rows, window)
+    parameters, source = pose(fit, rows.where(rows.t < window.start), later.price, window, plan)
+    trading = Trading(fit, parameters, later, window)
     runs = [trading.run(strategy) for strategy in plan.strategies]
     assumed = [Notice(code="stock_assumed", detail=_STOCK_ASSUMED)] * (source == "expected")
     result = SeriesBacktest(
@@ -139,7 +155,9 @@ def _replay(window: Window, plan: Replay, job: tuple[Fit, History, Forecasts | N
         real=trading.real(),
         strategies=[run.path for run in runs],
         forecasts=forecasts,
-        warnings=assumed + trading.warnings(runs) + fit.warnings,
+        warnings=assumed
+        + trading.warnings(runs, is_our_ladder=not (plan.rules or plan.min_price))
+        + fit.warnings,
     )
     return _Replayed(result, np.array([run.profits for run in runs]))
 

@@ -1,12 +1,14 @@
 """Forecasting each later row from those before it, at the price that was really charged."""
 
 from collections.abc import Sequence
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.special import gammaincc, ndtri
 
-from sellthrough.backtesting.results import Accuracy, Forecasts
+from sellthrough.backtesting.results import Accuracy, Forecasts, TotalsAccuracy
+from sellthrough.backtesting.totals import PERIODS, Known, lift_noise, score_totals
 from sellthrough.calibration.results import Fit
 from sellthrough.estimation.estimator import Belief, Sales
 from sellthrough.estimation.filter import Filter
@@ -31,6 +33,8 @@ class Track:
     """One series' rows, beside what its fit expects of them at a level of 1."""
 
     def __init__(self, fit: Fit, rows: History, start: float) -> None:
+        self._fit = fit
+        self._rows = rows
         self.parameters = fit.to_parameters(1, seasonality=None)
         self.sold, self.sold_out = rows.sold, rows.sold_out
         rate = fit.parameters.demand.rate(rows.price)
@@ -47,6 +51,17 @@ class Track:
         # Nothing has no logarithm. It counts as half a unit, or less where a unit is a lot.
         before = self.sold[self.earlier]
         self.floor = before[before > 0].min(initial=1) / 2
+
+    @cached_property
+    def lift(self) -> Array:
+        """How far each row is expected to sell above its series' usual, in logs."""
+        expected = np.log(self.expected.clip(1e-100))
+        return np.asarray((expected - np.median(expected[self.earlier])).clip(0, 3))
+
+    def residuals(self) -> Array:
+        return np.asarray(
+            np.log(self.sold.clip(self.floor) / self.expected.clip(1e-100))[self.earlier]
+        )
 
     def last_interval(self) -> Forecast:
         # Each row gives a level by itself, so all are read at once; a few then keep the last one.
@@ -77,7 +92,15 @@ class Track:
             level, variance = np.exp(residuals.mean()), residuals.var()
         return Forecast(level * self.expected[self.later], np.full_like(self.gaps, variance))
 
-    def score(self, forecast: Forecast) -> Array:
+    def scores(self, filtered: Forecast, before: Belief, noise_per_lift: float) -> "Scores":
+        forecasts = filtered, self.last_interval(), self.constant()
+        later = self._rows.where(self.later)
+        more_noise = self.lift[self.later] ** 2 - (self.lift[self.earlier] ** 2).mean()
+        known = Known(self.expected[self.later], before, noise_per_lift * more_noise, self.floor)
+        totals = score_totals(self._fit, later, known)
+        return Scores(np.array(list(map(self._score, forecasts))), totals)
+
+    def _score(self, forecast: Forecast) -> Array:
         """Each row's absolute error and whether it was covered. Stock-outs hide their demand."""
         scored = ~self.sold_out[self.later]
         sold, median = self.sold[self.later][scored], forecast.median[scored]
@@ -91,25 +114,38 @@ class Track:
         return np.array([np.abs(seen - said), (low <= seen) & (seen <= high)])
 
 
-def score(tracks: Sequence[Track]) -> list[Array]:
-    """For each series: by method, then error and coverage, then row."""
-    filtered: dict[Track, Forecast] = {}
+class Scores(NamedTuple):
+    rows: Array
+    """By method, then error and coverage, then row."""
+    totals: Array
+
+
+def score(tracks: Sequence[Track]) -> list[Scores]:
+    filtered: dict[Track, tuple[Forecast, Belief]] = {}
     for counts in (False, True):
         if alike := [track for track in tracks if track.parameters.whole_units == counts]:
             filtered.update(zip(alike, _filtered(alike), strict=True))
-    return [
-        np.array([t.score(f) for f in (filtered[t], t.last_interval(), t.constant())])
-        for t in tracks
-    ]
+    large = [track for track in tracks if not track.parameters.whole_units]
+    noise = lift_noise([t.lift[t.earlier] for t in large], [t.residuals() for t in large])
+    return [track.scores(*filtered[track], noise) for track in tracks]
 
 
-def summarise(scores: Array) -> Forecasts | None:
-    if not scores.size:
+def summarise(*scores: Scores) -> Forecasts | None:
+    rows, totals = (np.concatenate(part, axis=-1) for part in zip(*scores, strict=True))
+    if not rows.size:
         return None
     filtered, last, constant = (
-        Accuracy(mean_absolute_error=error, coverage=covered) for error, covered in scores.mean(2)
+        Accuracy(mean_absolute_error=error, coverage=covered) for error, covered in rows.mean(2)
     )
-    return Forecasts(rows=scores.shape[2], filter=filtered, last_interval=last, constant=constant)
+    ahead = None
+    if count := totals.shape[1]:
+        error, covered = totals.mean(axis=1)
+        ahead = TotalsAccuracy(
+            mean_absolute_error=error, coverage=covered, periods=PERIODS, totals=count
+        )
+    return Forecasts(
+        rows=rows.shape[2], filter=filtered, last_interval=last, constant=constant, totals=ahead
+    )
 
 
 class _Filters(Filter):
@@ -128,8 +164,8 @@ def _spans(motions: Array, lead: Any = 0, spread: Any = 0) -> Span:
     return Span(1, 1, lead, spread, 1, Motion(*motions))
 
 
-def _filtered(tracks: Sequence[Track]) -> list[Forecast]:
-    """Every series' first later row, then every second one, and so on."""
+def _filtered(tracks: Sequence[Track]) -> list[tuple[Forecast, Belief]]:
+    """And the level before each row. It takes every series' first later row, then every second."""
     sets = [track.parameters for track in tracks]
     volatility, noise, doubt = np.array(
         [(p.volatility, p.sales_noise, p.initial_uncertainty) for p in sets]
@@ -143,17 +179,18 @@ def _filtered(tracks: Sequence[Track]) -> list[Forecast]:
     lengths = np.array([len(track.gaps) for track in tracks])
     firsts = lengths.cumsum() - lengths
     g, log_variance = np.ones(len(tracks)), doubt**2
-    median, spread = np.empty((2, len(sold)))
+    found = median, spread, level, level_variance = np.empty((4, len(sold)))
     for step in range(lengths.max()):
         live = np.flatnonzero(lengths > step)
         rows, filters = firsts[live] + step, _Filters(sets[0], volatility[live], noise[live])
         belief = filters.aged(Belief(g[live], log_variance[live]), _spans(unseen[:, rows]))
+        level[rows], level_variance[rows] = belief
         row = _spans(motions[:, live], *shapes[:, live])
         spread[rows], _ = filters.forecast(belief.log_variance, row)
         median[rows] = expected[rows] * row.mean_level(*belief) * np.exp(-spread[rows] / 2)
         sales = Sales(row, expected[rows], sold[rows], sold_out[rows])
         g[live], log_variance[live] = filters.update(belief, sales)
-    return list(map(Forecast, np.split(median, firsts[1:]), np.split(spread, firsts[1:])))
+    return [(Forecast(*own[:2]), Belief(*own[2:])) for own in np.split(found, firsts[1:], axis=1)]
 
 
 def _count_covered(count: Array, median: Array, deviation: Array) -> Array:

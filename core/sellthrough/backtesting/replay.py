@@ -4,6 +4,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
+from sellthrough.calibration.belief import Elasticity
 from sellthrough.demand import FormulaKind
 from sellthrough.errors import InputError
 from sellthrough.fields import WHOLE, Frozen, NonNegative, Positive, Signed
@@ -18,6 +19,8 @@ class Replay(Frozen):
 
     kind: FormulaKind = "exponential"
     """The demand curve to fit."""
+    elasticity: Elasticity | None = None
+    """What is believed before the data. Given one, prices need never have changed."""
     start: Signed | None = None
     """Rows before this `t` are fitted, and the rest replayed. By default 70% are fitted."""
     strategies: Annotated[tuple[Strategy, ...], Field(min_length=1, max_length=8)] = Field(
@@ -36,9 +39,9 @@ class Replay(Frozen):
     disposal_cost: Signed = 0.0
     """Currency paid for each unit unsold at the horizon. Negative is a salvage value."""
     min_price: NonNegative | None = None
-    """The lowest price allowed. With no `rules`, by default the lowest seen before `start`."""
+    """The lowest price allowed. With no `rules`, by default the lowest that the shop charged."""
     max_price: Positive | None = None
-    """The highest price allowed. With no `rules`, by default the highest seen before `start`."""
+    """The highest price allowed. With no `rules`, by default the highest that the shop charged."""
 
     @model_validator(mode="after")
     def _can_be_replayed(self) -> Self:

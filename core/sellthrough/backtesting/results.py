@@ -20,6 +20,14 @@ class Accuracy(Result):
     """The share of rows within the 90% interval."""
 
 
+class TotalsAccuracy(Accuracy):
+    """How well the filter forecast total sales over several periods, given their real prices."""
+
+    periods: int
+    totals: int
+    """Totals scored: one from each later row that has those periods ahead, and no stock-out."""
+
+
 class Forecasts(Result):
     """One-step forecasts of the later rows. They are checked against real sales alone."""
 
@@ -30,6 +38,8 @@ class Forecasts(Result):
     """The paper's estimator."""
     constant: Accuracy
     """The mean level of the earlier rows, never revised."""
+    totals: TotalsAccuracy | None = None
+    """A price rests on these. Null if there are too few later rows."""
 
 
 class Earnings(Result):

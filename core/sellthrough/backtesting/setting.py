@@ -1,4 +1,4 @@
-"""The selling period that a backtest poses. None of it reads the values in later rows."""
+"""The selling period that a backtest poses. Of later rows it reads only the range of prices."""
 
 import math
 from typing import Literal, NamedTuple
@@ -10,7 +10,7 @@ from sellthrough.calibration.results import Fit
 from sellthrough.errors import InputError
 from sellthrough.fields import Array
 from sellthrough.history import History
-from sellthrough.parameters import MAX_TOTAL_VOLATILITY, Parameters
+from sellthrough.parameters import MAX_TOTAL_VOLATILITY, Parameters, PriceSpan
 from sellthrough.parameters.ladder import rungs_of
 from sellthrough.parameters.rules import MAX_REVIEWS, Rules
 
@@ -63,15 +63,14 @@ def _longest_horizon(fit: Fit) -> int:
     return max(math.ceil((MAX_TOTAL_VOLATILITY / max(fit.parameters.volatility, 0.01)) ** 2) - 1, 1)
 
 
-def pose(fit: Fit, earlier: History, window: Window, plan: Replay) -> Setting:
-    """The parameter set that one series' earlier rows lead to."""
+def pose(fit: Fit, earlier: History, charged: Array, window: Window, plan: Replay) -> Setting:
+    """The set that one series' earlier rows lead to. `charged` has the window's real prices."""
     fitted = fit.parameters
     if window.horizon > (longest := _longest_horizon(fit)):
         detail = f"may be at most {longest} for a volatility of {fitted.volatility:.3g}"
         raise InputError(detail, "horizon")
     motion = fit.to_parameters(window.horizon).motion
-    baselines = {effect.name: np.array(effect.baseline) for effect in fit.effects}
-    weekdays = fit.multiplier(window.times, baselines)
+    season = fit.season(window.times)
     source: Literal["given", "counted", "expected"]
     if plan.initial_stock:
         source, stock = "given", plan.initial_stock
@@ -82,10 +81,10 @@ def pose(fit: Fit, earlier: History, window: Window, plan: Replay) -> Setting:
         levels = np.exp(
             motion.trend(np.arange(0.5, window.horizon, dtype=float), fitted.volatility)
         )
-        source, stock = "expected", float(recent.mean() * (weekdays * levels).sum())
+        source, stock = "expected", float(recent.mean() * (season * levels).sum())
     if fitted.whole_units and source != "given":
         stock = max(round(stock), 1)
-    rules = plan.rules or Rules(ladder=_even_ladder(fit, plan))
+    rules = plan.rules or Rules(ladder=_even_ladder(np.append(earlier.price, charged), plan))
     unseen = max(window.start - fit.diagnostics.end, 0)
     parameters = fit.to_parameters(
         window.horizon,
@@ -94,7 +93,7 @@ def pose(fit: Fit, earlier: History, window: Window, plan: Replay) -> Setting:
             fitted.initial_uncertainty * motion.kept(unseen),
             fitted.volatility * math.sqrt(motion.faded(unseen, 2)),
         ),
-        seasonality=weekdays.tolist() if fit.weekly_pattern else None,
+        seasonality=season.tolist() if fit.weekly_pattern or fit.yearly_pattern else None,
         review_every=plan.review_every,
         rules=rules,
         disposal_cost=plan.disposal_cost,
@@ -117,8 +116,9 @@ def smoothed(parameters: Parameters, usual_price: float) -> Parameters | None:
     return parameters.replace(whole_units=False, sales_noise=min(noise, 2.0))
 
 
-def _even_ladder(fit: Fit, plan: Replay) -> tuple[float, ...]:
-    seen = fit.parameters.prices_seen
+def _even_ladder(charged: Array, plan: Replay) -> tuple[float, ...]:
+    """Over all that the shop charged, so that a strategy is as free as the shop was."""
+    seen = PriceSpan(min=charged.min(), max=charged.max())
     low = seen.min if plan.min_price is None else plan.min_price
     high = plan.max_price or seen.max
     if low > high:

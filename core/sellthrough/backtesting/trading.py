@@ -35,6 +35,9 @@ DOUBTS = {
     "They are scaled as if it expected 1% of its sales at the mean price. Try another kind.",
     "outside_prices_seen": "A strategy charged a price outside those that demand was fitted on, "
     "so its sales are a guess from the curve's shape.",
+    "ladder_binds": "A strategy spent half the time or more at the lowest price allowed, and still "
+    "had a tenth of the stock left. That limit is the shop's own lowest price: a lower min_price "
+    "may change the result.",
     "counts_smoothed": "To save time, the optimal policy was solved with the chance in whole "
     "counts taken as more sales noise. Its prices may differ a little from those served.",
 }
@@ -112,7 +115,7 @@ class Trading:
         )
         return Run(path, profits)
 
-    def warnings(self, runs: list[Run]) -> list[Notice]:
+    def warnings(self, runs: list[Run], *, is_our_ladder: bool) -> list[Notice]:
         rows, seen = self._rows, self._parameters.prices_seen
         low, high = (seen.min * (1 - SAME), seen.max * (1 + SAME)) if seen else (0, np.inf)
         charged = {price for run in runs for price in run.path.prices if price is not None}
@@ -122,11 +125,17 @@ class Trading:
             "sales_exceed_stock": rows.sold.sum() > self._stock * (1 + SAME),
             "curve_mismatch": (self._real_rates[rows.sold > 0] < _FAINT).any(),
             "outside_prices_seen": any(not low <= price <= high for price in charged),
+            "ladder_binds": is_our_ladder and any(self._is_held_up(run.path) for run in runs),
             "counts_smoothed": self._smoothed and "optimal" in self._policies,
         }
         doubts = [Notice(code=code, detail=DOUBTS[code]) for code in DOUBTS if raised[code]]
         solving = (notice for policy in self._policies.values() for notice in policy.warnings)
         return doubts + list(dict.fromkeys(solving))
+
+    def _is_held_up(self, path: StrategyPath) -> bool:
+        at_the_floor = path.prices.count(self._parameters.rungs()[-1])
+        is_long = 2 * at_the_floor >= len(path.prices)
+        return path.policy != "fixed" and is_long and path.sell_through < 0.9
 
     def _decider(self, strategy: Strategy) -> Callable[[State], Array]:
         if strategy.policy == "fixed":

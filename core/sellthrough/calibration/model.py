@@ -5,138 +5,190 @@ reading that gives the same two moments, given all the other rows (expectation p
 """
 
 import math
-from typing import Literal
+from typing import NamedTuple
 
 import numpy as np
 
-from sellthrough.calibration import kalman, reverting
+from sellthrough.calibration import kalman
+from sellthrough.calibration.belief import Elasticity
 from sellthrough.calibration.kalman import Rows
-from sellthrough.calibration.pooling import Prior, pool
+from sellthrough.calibration.pooling import Evidence, Pool, Prior
 from sellthrough.calibration.sample import Sample
+from sellthrough.calibration.shared import Shared
 from sellthrough.demand import FormulaKind
 from sellthrough.estimation.estimator import Sales
 from sellthrough.estimation.filter import counted, measured
 from sellthrough.fields import Array, Mask
 from sellthrough.parameters.span import Span
 
-Movement = Literal["steady", "trending", "reverting"]
-
-ELASTICITY, MOVEMENT, VOLATILITY, NOISE = 0, -3, -2, -1
+ELASTICITY, TREND, REVERSION, VOLATILITY, NOISE = 0, -3, -3, -2, -1
 # Of κ, σ and noise. A level that forgets faster could not be told from noise.
 LOG_BOUNDS = np.log([[1e-4, 1e-4, 1e-3], [1, 1.5, 2]])
 _ROUNDS = 60
-# A step of this share of a standard error is none.
-_SETTLED = 0.02
 _ONE_ROW = Span(1, 1, 1 / 2, 1 / 3, 1)
 _BLOCK = 20_000
-_MOVEMENT_PRIORS: dict[Movement, list[tuple[float, float, float]]] = {
-    "trending": [(0, 0.3, 0.01)],
-    "reverting": [(math.log(0.1), 1.5, 0.3)],
-}
+# The variance of the fall in the log level when a product stops selling all at once.
+_STOP = 4.0
+# A week's usual fade, and its usual spread: for restocked goods, and for those being cleared.
+_TRENDS = {False: (0, 0.006), True: (0.025, 0.01)}
+
+
+class Form(NamedTuple):
+    """What a model has in it."""
+
+    kind: FormulaKind
+    elasticity: Elasticity
+    trend_doubt: float = 0.05
+    """The standard deviation of what is believed of a week's growth in log demand."""
+    unpriced: Mask | None = None
+    """The series whose own prices are to say nothing of the elasticity."""
+    weekdays: bool = False
+    reverts: bool = False
 
 
 class Model:
-    """θ is the elasticity, the features' coefficients, the weekdays', log σ and log noise.
-
-    Before log σ comes the drift if the level is trending, or log κ if it is reverting.
+    """θ is the elasticity at the list price, then the coefficients of the features, the weekdays
+    and the opening stock, then the trend or else log κ, and last log σ and log noise.
     """
 
-    def __init__(
-        self,
-        sample: Sample,
-        kind: FormulaKind,
-        *,
-        weekdays: bool,
-        unpriced: Mask,
-        movement: Movement = "steady",
-    ) -> None:
-        """`unpriced` marks the series whose own prices are to say nothing of the elasticity."""
-        self.sample, self.kind, self.weekdays, self.unpriced = sample, kind, weekdays, unpriced
-        history, features = sample.history, sample.features.shape[1]
-        days = sample.weekday[:, None] == np.arange(7 * weekdays)
-        trend = [sample.age] if movement == "trending" else []
-        self._design = np.column_stack((np.zeros(len(history)), sample.features, days, *trend))
-        self.movement, self.days = movement, slice(1 + features, 1 + features + days.shape[1])
-        self._filter = reverting if movement == "reverting" else kalman
-        self._logs = slice(self._design.shape[1], None)
-        self._prior = Prior(
-            *np.array(
-                [
-                    (0, 100, 1),
-                    *[(0, 10, 0.1)] * features,
-                    *[(0, 1, 0.1)] * days.shape[1],
-                    *_MOVEMENT_PRIORS.get(movement, []),
-                    (math.log(0.05), 1.5, 0.5),
-                    (math.log(0.2), 1.5, 0.5),
-                ]
-            ).T
-        )
-        self._ratio = history.price / sample.reference_price[history.series]
+    def __init__(self, sample: Sample, form: Form) -> None:
+        """It starts from a guess: call `settle`."""
+        self.sample = sample
+        history = sample.history
+        self._lay_out(form)
+        self.shared = Shared(sample)
+        self.pivot = sample.list_price
+        """The prices at which θ has the elasticities. A line may end near the list price, where its
+        own is then vast, so lines are compared at the mean share of it."""
+        if form.kind == "linear":
+            self.pivot = self.pivot * (sample.reference_price / sample.list_price).mean()
+        self._ratio = history.price / self.pivot[history.series]
         count = sample.is_counts[history.series]
         inexact = count | history.sold_out | (history.sold == 0)
         self._inexact = [(counted, count.nonzero()[0]), (measured, (inexact & ~count).nonzero()[0])]
-        least = np.minimum(sample.mean_sold, 0.5)[history.series]
+        least = np.clip(sample.mean_sold, 1e-9, 0.5)[history.series]
         self._reading = np.log(history.sold + least * inexact)
         self._blur = np.where(inexact, 1 / (history.sold * count + 1), 0.0)
-        self.theta = np.tile(self._prior.centre, (len(sample.ids), 1))
-        self.settled = self._fit()
+
+    def change(self, form: Form) -> None:
+        """Goes on from what has been learnt of the quantities that every form has."""
+        theta, spread = self.theta, self.pool.series.spread
+        kept = [*range(self.days.start), VOLATILITY, NOISE]
+        self._lay_out(form)
+        self.theta[:, kept] = theta[:, kept]
+        self.pool.series.spread[kept] = spread[kept]
+
+    def settle(self, leeway: float) -> None:
+        """Until a step is this share of a standard error."""
+        series, k = self.pool.series, self._design.shape[1]
+        for turn in range(_ROUNDS):
+            if turn:
+                self._reread()
+            moves = self.shared.moves
+            # The shared moves' sizes are slow to find, and soon settle.
+            self._estimate(with_sizes=turn in (2, 10, 25))
+            step = self._bounded(series.theta) - self.theta
+            moved = np.abs(step) / np.sqrt(np.einsum("iaa->ia", series.given_moves))
+            if (turn > 2 and np.quantile(moved.max(axis=1), 0.99) < leeway) or turn == _ROUNDS - 1:
+                break
+            self.pool.learn_spreads()
+            # The likelihood is far from quadratic in the variances, where full steps can cycle.
+            step[:, k:] = step[:, k:].clip(-1, 1) * min(1, 8 / (turn + 4))
+            self.theta += step
+        # The filters' ends, for the estimates as they finally stand.
+        self.closing[:, :, -1] -= np.einsum("isk,ik->is", self.closing[:, :, :-1], step[:, :k])
+        self.closing[:, 0, -1] -= self.taken_up @ (self.shared.moves - moves)
+        self.theta[:, :k] += step[:, :k]
+        self.settled: Mask = moved.max(axis=1) < 0.5
+
+    @property
+    def logs(self) -> Array:
+        return self.theta[:, self._design.shape[1] :].copy()
 
     def rows(self) -> Rows:
         """With what the fit leaves for the level and the noise."""
-        return self._rows(self._explained())
+        sample = self.sample
+        residual = self._reading - self._explained()
+        return Rows(sample.starts, self._leaps, sample.history.t, residual, self._blur)
 
     def surprises(self) -> Array:
-        """Each row's standard deviations from what the others suggest."""
-        error, variance = self._filter.leave_one_out(self.rows(), self.theta)
-        return np.asarray(error / np.sqrt(variance))
+        """Each row's standard deviations from what the others suggest, shared moves aside."""
+        rows = self.rows()
+        rows = rows._replace(residual=rows.residual + self.shared.moves[self.sample.slot])
+        error, variance = kalman.leave_one_out(rows, self.logs)
+        return np.asarray(error / np.sqrt(variance + self.shared.size["shock"] ** 2))
 
-    def _fit(self) -> Mask:
-        spread, size = 2 * self._prior.usual_spread, self.theta.shape[1]
-        covariance = np.zeros((len(self.theta), size, size))
-        for turn in range(_ROUNDS):
-            explained = self._explained()
-            if turn:
-                self._reread(explained)
-            found = self._filter.score(self._rows(explained), self._design, self.theta, covariance)
-            gradient, information, closing, closing_variance = found
-            pull = gradient + np.einsum("iab,ib->ia", information, self.theta)
-            self.pooled = pool(pull, information, spread, self._prior)
-            spread, covariance = self.pooled.spread, self.pooled.given_pool
-            step = self._bounded(self.pooled.theta) - self.theta
-            moved = np.abs(step) / np.sqrt(np.einsum("iaa->ia", self.pooled.covariance))
-            if (
-                turn > 2 and np.quantile(moved.max(axis=1), 0.99) < _SETTLED
-            ) or turn == _ROUNDS - 1:
-                break
-            # The likelihood is far from quadratic in the variances, where full steps can cycle.
-            step[:, self._logs] = step[:, self._logs].clip(-1, 1) * min(1, 8 / (turn + 4))
-            self.theta += step
-        # For each series: the log level, and then its growth if it reverts.
-        self.closing = closing.reshape(len(closing), -1, closing.shape[-1])
-        self.closing_variance = closing_variance.reshape(len(closing), -1)
-        return np.asarray(moved.max(axis=1) < 0.5)
+    def _lay_out(self, form: Form) -> None:
+        """The design, with each column's prior as its centre, doubt and usual spread."""
+        sample, series = self.sample, self.sample.history.series
+        self.form = form
+        self.unpriced = np.zeros(len(sample.ids), bool) if form.unpriced is None else form.unpriced
+        features, pace = sample.features.shape[1], sample.pace
+        days = sample.weekday[:, None] == np.arange(7 * form.weekdays)
+        self.days = slice(1 + features, 1 + features + days.shape[1])
+        priors: list[tuple[float, float, float]]
+        priors = [(form.elasticity.mean, form.elasticity.sd, 1)]
+        priors += [(0, 10, 0.1)] * features + [(0, 1, 0.1)] * days.shape[1]
+
+        # The level starts from a multiple of the opening stock, or else anywhere.
+        is_bought = np.isfinite(log_stock := np.log(sample.opening_stock))
+        self.base = np.where(is_bought, log_stock, np.log(sample.mean_sold.clip(1e-100)))
+        self._leaps = sample.is_stop * _STOP
+        self._leaps[sample.starts[:-1]] = np.where(is_bought, 0.0, kalman.UNKNOWN)
+        lasting = []
+        if is_bought.any():
+            lasting = [is_bought * 1.0, np.nan_to_num(log_stock - log_stock[is_bought].mean())]
+            priors += [(-3, 5, 0.5), (0, 0.3, 0.001)]
+            if np.ptp(launch := sample.begin[is_bought]):  # Less is bought for a late launch.
+                lasting.append(is_bought * (sample.begin - launch.min()) / np.ptp(launch))
+                priors.append((0, 1, 0.001))
+        columns = [np.zeros(len(series)), sample.features, days, *(one[series] for one in lasting)]
+        if form.reverts:
+            priors.append((math.log(0.1), 1.5, 0.3))
+        else:
+            columns.append(sample.age)
+            lasting.append(sample.end - sample.begin)
+            fade, spread = _TRENDS[sample.is_clearance]
+            priors.append((-fade * pace**2, form.trend_doubt * pace, spread * pace))
+        priors += [(math.log(0.05), 1.5, 0.5), (math.log(0.2), 1.5, 0.5)]
+        self._design = np.column_stack(columns)
+        self.at_end = np.column_stack((np.zeros((len(sample.ids), self.days.stop)), *lasting))
+        """The design at each series' end, for the columns that are part of its level."""
+        self.pool = Pool(sample.category, Prior(*np.array(priors).T))
+        self.theta = np.tile(self.pool.prior.centre, (len(sample.ids), 1))
+        self.theta[:, ELASTICITY] = 0
+
+    def _estimate(self, *, with_sizes: bool) -> None:
+        """One step of Fisher scoring, for every quantity and every shared move at once."""
+        rows, logs, shared, slot = self.rows(), self.logs, self.shared, self.sample.slot
+        k, covariance = self._design.shape[1], self.pool.series.given_moves
+        found = kalman.score(rows, self._design, logs, covariance, shared.doubt[slot])
+        gradient, information, self.closing, self.closing_variance = found
+        found = kalman.score_shared(rows, self._design, logs, slot, len(shared.moves))
+        shared_pull, shared_information, cross, self.taken_up = found
+        pull = gradient + np.einsum("iab,ib->ia", information, self.theta)
+        pull[:, :k] += cross @ shared.moves
+        shared_pull += shared_information @ shared.moves + np.tensordot(self.theta[:, :k], cross)
+        self.pool.rise(Evidence(pull, information, cross), shared_pull, shared_information)
+        if with_sizes:
+            shared.learn_sizes(shared_pull, shared_information)
+        shared.learn_moves(shared_pull, shared_information)
+        self.pool.descend(shared.moves)
 
     def _explained(self) -> Array:
         """Log sales over the level, at the present θ. Also sets their slope in the elasticity."""
         series = self.sample.history.series
-        elasticity, rise = self.theta[series, ELASTICITY], self._ratio - 1
-        slope = -np.log(self._ratio) if self.kind == "isoelastic" else -rise
-        explained = elasticity * slope
-        if self.kind == "linear":
-            explained, slope = np.log1p(explained), slope / (1 + explained)
+        explained, slope = lift(self.form.kind, self.theta[:, ELASTICITY].take(series), self._ratio)
         self._design[:, ELASTICITY] = np.where(self.unpriced[series], 0, slope)
         for j in range(1, self._design.shape[1]):
-            explained += self._design[:, j] * self.theta[series, j]
-        return np.asarray(explained)
+            explained += self._design[:, j] * self.theta[:, j].take(series)
+        return np.asarray(explained + self.base[series] + self.shared.moves[self.sample.slot])
 
-    def _rows(self, explained: Array) -> Rows:
-        return self.sample.starts, self.sample.history.t, self._reading - explained, self._blur
-
-    def _reread(self, explained: Array) -> None:
+    def _reread(self) -> None:
         if not any(rows.size for _, rows in self._inexact):
             return
         history = self.sample.history
-        error, total = self._filter.leave_one_out(self._rows(explained), self.theta)
+        error, total = kalman.leave_one_out(self.rows(), self.logs)
         for likelihood, inexact in self._inexact:
             for rows in np.split(inexact, range(_BLOCK, len(inexact), _BLOCK)):
                 centre = (self._reading[rows] - error[rows]).clip(-40, 40)
@@ -155,12 +207,20 @@ class Model:
 
     def _bounded(self, theta: Array) -> Array:
         theta = theta.copy()
-        logs = theta[:, self._logs]
+        logs = theta[:, self._design.shape[1] :]
         logs[:] = logs.clip(*LOG_BOUNDS[:, -logs.shape[1] :])
-        if self.kind == "linear":
+        if self.form.kind == "linear":
             # The line must sell something at every price seen. Approach that edge by halves.
-            cheapest, dearest = self.sample.price_range.T / self.sample.reference_price
-            edges = np.array([-1 / (1 - cheapest + 1e-9), 1 / (dearest - 1 + 1e-9)])
+            cheapest, dearest = self.sample.price_range.T / self.pivot
+            edges = 1 / np.array([np.minimum(cheapest - 1, -1e-9), np.maximum(dearest - 1, 1e-9)])
             halfway = (0.999 * edges + self.theta[:, ELASTICITY]) / 2
             theta[:, ELASTICITY] = theta[:, ELASTICITY].clip(*halfway)
         return theta
+
+
+def lift(kind: FormulaKind, elasticity: Array, ratio: Array) -> tuple[Array, Array]:
+    """Log sales at this multiple of the pivot over those at it, and their slope in e."""
+    slope = -np.log(ratio) if kind == "isoelastic" else 1 - ratio
+    if kind == "linear":
+        return np.log1p(elasticity * slope), slope / (1 + elasticity * slope)
+    return elasticity * slope, slope

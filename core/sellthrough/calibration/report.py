@@ -6,8 +6,10 @@ from collections.abc import Iterator
 import numpy as np
 from pydantic import ValidationError
 
-from sellthrough.calibration.model import ELASTICITY, MOVEMENT, NOISE, VOLATILITY, Model
+from sellthrough.calibration.figures import Figures, elasticity_at
+from sellthrough.calibration.model import ELASTICITY, NOISE, REVERSION, TREND, VOLATILITY, Model
 from sellthrough.calibration.results import (
+    CategoryFit,
     Effect,
     Fit,
     FitDiagnostics,
@@ -16,14 +18,15 @@ from sellthrough.calibration.results import (
     Refusal,
     StandardErrors,
 )
+from sellthrough.calibration.rivals import RIVALS
+from sellthrough.calibration.sources import Sources
 from sellthrough.demand import FORMULAS
 from sellthrough.errors import Notice
-from sellthrough.fields import Array
 from sellthrough.parameters import PriceSpan
-from sellthrough.parameters.dynamics import STEADY, Dynamics
+from sellthrough.parameters.dynamics import Dynamics
 
-# An elasticity below this is no slope, and one with a larger standard error is unknown.
-FLAT, _UNKNOWN = 0.02, 5.0
+# An elasticity below this is no slope.
+FLAT = 0.02
 _SHORT = 12
 # A level that wanders as far in _SHORT rows as this volatility takes it is likely to be a misfit.
 _WILD = 0.25
@@ -37,33 +40,39 @@ _DOUBTS = {
     "above them, where nothing is known. Set a max_price.",
     "short_history": f"Fewer than {_SHORT} rows say little of volatility and noise.",
     "stock_out": "Stock ran out in some rows, which were fitted as demand of at least their sales.",
-    "unexplained_zeros": "A few rows with no sales among large ones were left out, as the shop "
+    "unexplained_zeros": "Some rows with no sales among good ones were left out, as the shop "
     "was probably closed or out of stock.",
+    "sudden_stop": "Sales stopped all at once, so the level is near 0. If the product is off the "
+    "shelf or sold out, a markdown will not help: check before you cut its price.",
     "high_volatility": "The volatility is too high for the fit to be trusted. Sales may come in "
     "bursts, or have a cause that is not among the features: add it, or try longer periods.",
-    "trend_assumed": "Demand had a trend, and the set assumes that it goes on. Remove dynamics "
-    "if it will not.",
+    "trend_assumed": "Demand had a clear trend, and the set assumes that it goes on. Remove "
+    "dynamics if it will not.",
     "not_converged": "The fit did not settle, so its figures are rough.",
 }
+_STATE = "To use a typical one, give elasticity as {}, or --elasticity typical."
 _REFUSALS = {
-    "constant_price": "The price never changed, and no other series shows an elasticity.",
+    "constant_price": f"The price never changed, and no other series shows an elasticity. {_STATE}",
     "sales_rise_with_price": "Sales do not fall as the price rises, and no other series shows an "
     "elasticity. Prices may follow demand: add promotions as features, or fit a shorter time.",
     "elasticity_unknown": "The price changed too little, or only together with a feature, to show "
-    "an elasticity, and no other series shows one.",
+    f"an elasticity, and no other series shows one. {_STATE}",
     "out_of_range": "The fitted curve is out of range: check the units, or try another kind.",
 }
 
 
 class Report:
-    def __init__(self, model: Model) -> None:
-        self.model, self.sample = model, model.sample
-        sample, pooled = self.sample, model.pooled
-        self._variance = np.einsum("iaa->ia", pooled.covariance)
-        self._shrinkage = (1 - pooled.own_precision * self._variance).clip(0, 1)[:, _SHARED]
-        self._shrinkage *= len(sample.ids) > 1
+    def __init__(self, model: Model, *, is_stated: bool) -> None:
+        """`is_stated` says that the user gave an elasticity, which will do where none shows."""
+        self.model = model
+        self.sample = sample = model.sample
+        self.figures = figures = Figures(model)
+        self.sources = Sources(model, figures.moves_covariance)
+        self._is_stated = is_stated
+        shrinkage = (1 - model.pool.series.own_precision * figures.errors**2).clip(0, 1)
+        self._shrinkage = shrinkage[:, _SHARED] * (len(sample.ids) > 1)
         self._stock_outs = sample.total(sample.history.sold_out)
-        self._pool_slopes = pooled.mean[ELASTICITY] > pooled.mean_error[ELASTICITY]
+        self._years = {end: self._year_from(end) for end in np.unique(sample.end).tolist()}
 
     def each_series(self) -> Iterator[Fit | Refusal]:
         for i, name in enumerate(self.sample.ids):
@@ -75,125 +84,134 @@ class Report:
                     code = "out_of_range"
             yield Refusal(id=name, code=code, detail=_REFUSALS[code])
 
+    def typical(self) -> Quantities:
+        figures = self.figures
+        volatility, noise = np.exp(np.log([figures.volatility, figures.noise]).mean(axis=1))
+        return quantities(float(figures.elasticity.mean()), volatility, noise)
+
+    def categories(self) -> list[CategoryFit]:
+        pool, sizes = self.model.pool, np.bincount(self.sample.category).tolist()
+        tier = pool.categories
+        errors = self.figures.errors_in(tier.given_moves, pool.loadings(tier))
+        ratio = self.sample.list_price[0] / self.model.pivot[0]
+        at_list = elasticity_at(
+            ratio, self.model.form.kind, tier.theta[:, ELASTICITY], errors[:, ELASTICITY]
+        )
+        has_trends = not self.model.form.reverts
+        return [
+            CategoryFit(
+                name=name or None,
+                series=sizes[i],
+                elasticity=at_list[0][i],
+                elasticity_error=at_list[1][i],
+                trend=tier.theta[i, TREND] if has_trends else None,
+                trend_error=errors[i, TREND] if has_trends else None,
+            )
+            for i, name in enumerate(self.sample.category_names)
+        ]
+
+    def _year_from(self, end: float) -> list[float] | None:
+        if not self.sample.year:
+            return None
+        season = self.model.shared.season(end + np.arange(round(self.sample.year), dtype=float))
+        pattern: list[float] = (
+            np.exp((season - season[0]).clip(-10, 10)).round(4).clip(1e-4).tolist()
+        )
+        return pattern if np.ptp(season) > 0.01 else None
+
     def _refusal(self, i: int) -> str | None:
         low, high = self.sample.price_range[i]
-        known = self._variance[i, ELASTICITY] < _UNKNOWN**2
         slopes = self.model.theta[i, ELASTICITY] > FLAT
         if low == high or self.model.unpriced[i]:
             cause = "constant_price" if low == high else "sales_rise_with_price"
-            return None if known and slopes and self._pool_slopes else cause
-        return "elasticity_unknown" if not known else None if slopes else "sales_rise_with_price"
+            return None if slopes and (self.sources.slopes or self._is_stated) else cause
+        if not (self.sources.is_known or self._is_stated):
+            return "elasticity_unknown"
+        rises = self.sources.rises and not self._is_stated
+        return None if slopes and not rises else "sales_rise_with_price"
 
     def _fit(self, i: int) -> Fit:
-        model, sample = self.model, self.sample
-        theta, errors = model.theta[i].tolist(), np.sqrt(self._variance[i]).tolist()
-        elasticity, price = theta[ELASTICITY], float(sample.reference_price[i])
-        volatility, noise = math.exp(theta[VOLATILITY]), math.exp(theta[NOISE])
-        days = np.exp(theta[model.days]) if model.weekdays else np.ones(7)
-        days *= ~sample.closed_days[i]
-        doubt = self._level_error(i, days, 0)
-        # The filter's level is that of median sales.
-        # Only the reverting filter allows for the level's expected move within a row.
-        within = volatility**2 * (-1 / 6 if model.movement == "reverting" else 1 / 3)
-        log_mean = model.closing[i, 0, -1] + (doubt**2 + within + noise**2) / 2
-        dynamics, drift_error, reversion_error = self._dynamics(i, doubt)
-        demand = FORMULAS[model.kind].through(price, math.exp(log_mean) * days.mean(), elasticity)
-        q1_slope = {"linear": 1 / (1 + elasticity), "exponential": 1, "isoelastic": math.log(price)}
-        q2_error = errors[ELASTICITY] / elasticity
-        if model.kind == "linear":
-            q2_error = self._level_error(i, days, 1 / elasticity)
+        sample, figures, kind = self.sample, self.figures, self.model.form.kind
+        elasticity, price = float(figures.elasticity[i]), float(sample.reference_price[i])
+        errors, days = figures.errors[i].tolist(), figures.days[i]
+        demand = FORMULAS[kind].through(
+            price, math.exp(figures.log_rate[i]) * days.mean(), elasticity
+        )
+        dynamics = Dynamics(drift=figures.drift[i], mean_reversion=figures.reversion[i])
         (low, high), counts = sample.price_range[i].tolist(), bool(sample.is_counts[i])
-        pattern = np.roll(days / days.mean(), -sample.weekday_at(sample.end[i]))
         return Fit(
             id=sample.ids[i],
+            category=sample.category_names[sample.category[i]] or None,
             parameters=FittedParameters(
                 demand=demand,
-                volatility=volatility,
-                sales_noise=min(noise, 2),
-                initial_uncertainty=min(doubt, 2),
+                volatility=figures.volatility[i],
+                sales_noise=min(figures.noise[i], 2),
+                initial_uncertainty=min(figures.doubt[i], 2),
                 whole_units=counts,
                 review_every=1 if counts else None,
-                max_price=high if model.kind == "isoelastic" and elasticity <= 1 else None,
+                max_price=high if kind == "isoelastic" and elasticity <= 1 else None,
                 dynamics=dynamics,
                 prices_seen=PriceSpan(min=low, max=high),
             ),
             standard_errors=StandardErrors(
-                elasticity=errors[ELASTICITY],
-                volatility=volatility * errors[VOLATILITY],
-                sales_noise=noise * errors[NOISE],
-                q1=demand.q1 * self._level_error(i, days, q1_slope[model.kind]),
-                q2=demand.q2 * q2_error,
-                drift=drift_error,
-                mean_reversion=reversion_error,
+                elasticity=figures.elasticity_error[i],
+                volatility=figures.volatility[i] * errors[VOLATILITY],
+                sales_noise=figures.noise[i] * errors[NOISE],
+                q1=demand.q1 * figures.q1_share[i],
+                q2=demand.q2 * figures.q2_share[i],
+                drift=figures.drift_error[i],
+                mean_reversion=figures.reversion[i] * errors[REVERSION] or None,
             ),
             effects=[
-                Effect(
-                    name=name,
-                    coefficient=theta[1 + j] / sample.scales[j],
-                    standard_error=errors[1 + j] / sample.scales[j],
-                    baseline=sample.baselines[j],
-                )
+                self._effect(i, j, name, sample.baselines[j])
                 for j, name in enumerate(sample.feature_names)
             ],
-            weekly_pattern=np.where(pattern, pattern.clip(1e-6), 0).tolist()
-            if np.ptp(days)
-            else None,
+            cross_elasticity=None
+            if sample.usual_rivals is None
+            else self._effect(i, len(sample.feature_names), RIVALS, sample.usual_rivals[i]),
+            weekly_pattern=self._week_from(i),
+            yearly_pattern=self._years[sample.end[i]],
             diagnostics=FitDiagnostics(
                 rows=sample.starts[i + 1] - sample.starts[i],
                 stock_outs=int(self._stock_outs[i]),
                 end=sample.end[i],
                 reference_price=price,
                 elasticity=elasticity,
+                list_price=sample.list_price[i],
                 shrinkage=quantities(*self._shrinkage[i]),
             ),
-            warnings=self._warnings(i, elasticity, errors[ELASTICITY], dynamics or STEADY),
+            warnings=self._warnings(i, dynamics),
         )
 
-    def _dynamics(self, i: int, doubt: float) -> tuple[Dynamics | None, float | None, float | None]:
-        """And the standard errors of the drift and the mean reversion."""
-        model = self.model
-        if model.movement == "steady":
-            return None, None, None
-        theta, covariance = model.theta[i], model.pooled.covariance[i]
-        if model.movement == "trending":
-            return Dynamics(drift=theta[MOVEMENT]), math.sqrt(covariance[MOVEMENT, MOVEMENT]), None
-        rate, variance = math.exp(theta[MOVEMENT]), math.exp(2 * theta[VOLATILITY])
-        level, growth = model.closing[i]
-        # The growth is drift − σ²/2 − κ·log G, and a G with the mean 1 has a mean log below 0.
-        drift = growth[-1] + (variance - rate * doubt**2) / 2
-        weights = np.append(-(growth + rate * level)[:-1], (growth[-1], variance, 0))
-        return (
-            Dynamics(drift=drift, mean_reversion=rate),
-            math.sqrt(model.closing_variance[i, 1] + max(weights @ covariance @ weights, 0)),
-            rate * math.sqrt(covariance[MOVEMENT, MOVEMENT]),
+    def _effect(self, i: int, j: int, name: str, baseline: float) -> Effect:
+        return Effect(
+            name=name,
+            coefficient=self.model.theta[i, 1 + j] / self.sample.scales[j],
+            standard_error=self.figures.errors[i, 1 + j] / self.sample.scales[j],
+            baseline=baseline,
         )
 
-    def _level_error(self, i: int, days: Array, elasticity_weight: float) -> float:
-        """Of the log level at the series' end, plus a multiple of the elasticity."""
-        model = self.model
-        weights = -model.closing[i, 0, :-1]
-        weights[ELASTICITY] += elasticity_weight
-        if model.weekdays:
-            weights[model.days] += days / days.sum()
-        from_theta = weights @ model.pooled.covariance[i, : len(weights), : len(weights)] @ weights
-        return math.sqrt(model.closing_variance[i, 0] + max(from_theta, 0))
+    def _week_from(self, i: int) -> list[float] | None:
+        if not np.ptp(days := self.figures.days[i]):
+            return None
+        pattern = np.roll(days / days.mean(), -self.sample.weekday_at(self.sample.end[i]))
+        return list(np.where(pattern, pattern.clip(1e-6), 0).tolist())
 
-    def _warnings(self, i: int, elasticity: float, error: float, motion: Dynamics) -> list[Notice]:
-        sample = self.sample
-        wander = math.exp(self.model.theta[i, VOLATILITY]) * math.sqrt(
-            motion.faded(_SHORT, 2) / _SHORT
-        )
+    def _warnings(self, i: int, motion: Dynamics) -> list[Notice]:
+        sample, figures = self.sample, self.figures
+        wander = figures.volatility[i] * math.sqrt(motion.faded(_SHORT, 2) / _SHORT)
         low, high = sample.price_range[i]
         found = {
-            "constant_price": low == high,
+            "constant_price": low == high and self.sources.is_known,
             "sales_rise_with_price": self.model.unpriced[i],
-            "elasticity_uncertain": 1.645 * error > elasticity / 2,
-            "inelastic": elasticity <= 1,
+            "elasticity_uncertain": 1.645 * figures.elasticity_error[i] > figures.elasticity[i] / 2,
+            "inelastic": figures.elasticity[i] <= 1,
             "short_history": sample.starts[i + 1] - sample.starts[i] < _SHORT,
             "stock_out": self._stock_outs[i],
             "unexplained_zeros": sample.odd_zeros[i],
+            "sudden_stop": sample.has_stopped[i],
             "high_volatility": wander > _WILD,
-            "trend_assumed": self.model.movement == "trending",
+            "trend_assumed": figures.has_clear_trend,
             "not_converged": not self.model.settled[i],
         }
         return [Notice(code=code, detail=_DOUBTS[code]) for code, holds in found.items() if holds]

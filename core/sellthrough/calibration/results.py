@@ -31,8 +31,8 @@ class FittedParameters(Result):
     max_price: float | None
     """The highest price seen, if the curve has no best price without a limit."""
     dynamics: Dynamics | None
-    """Null unless the history shows a trend or a pull back. With `mean_reversion`, the `drift`
-    says where the long-run level lies from the present one."""
+    """The trend, as `drift`. If the history shows a pull back there is `mean_reversion` too, and
+    `drift` then says where the long-run level lies from the present one."""
     prices_seen: PriceSpan
 
 
@@ -50,7 +50,6 @@ class StandardErrors(Quantities):
     q1: float
     q2: float
     drift: float | None
-    """Null where it was not fitted."""
     mean_reversion: float | None
     """Null where it was not fitted."""
 
@@ -77,6 +76,8 @@ class FitDiagnostics(Result):
     """The mean price seen."""
     elasticity: float
     """At `reference_price`, as a positive number."""
+    list_price: float | None = None
+    """The full price, at which the series' elasticities were compared."""
     shrinkage: Quantities
     """The share of each estimate that comes from the other series, from 0 to 1."""
 
@@ -85,16 +86,21 @@ class Fit(Result):
     """What one series' history shows."""
 
     id: str
+    category: str | None = None
     parameters: FittedParameters
     standard_errors: StandardErrors
     effects: list[Effect]
+    cross_elasticity: Effect | None = None
+    """The same for the mean log price of the category's other series, each over its list price."""
     weekly_pattern: list[float] | None
     """Multipliers on demand for the seven days from `end` on, if days differ. Their mean is 1."""
+    yearly_pattern: list[float] | None = None
+    """The same for a year of rows from `end` on, where there was a year to fit. The first is 1."""
     diagnostics: FitDiagnostics
     warnings: list[Notice]
 
     def to_parameters(self, horizon: float, **fields: Any) -> Parameters:
-        """A parameter set that starts at the series' end, with the weekly pattern as its season.
+        """A parameter set that starts at the series' end, with the patterns as its season.
 
         A drift that would move the level over a hundredfold within the horizon is cut to that.
         """
@@ -102,20 +108,54 @@ class Fit(Result):
             most = math.log(100) / float(dynamics.faded(horizon))
             drift = min(max(dynamics.drift, -most), most)
             fields.setdefault("dynamics", dynamics.model_copy(update={"drift": drift}))
-        if self.weekly_pattern and "seasonality" not in fields:
-            if horizon % 1 or not 0 < horizon <= MAX_SEASON_SLICES:
+        if (self.weekly_pattern or self.yearly_pattern) and "seasonality" not in fields:
+            if self.weekly_pattern and (horizon % 1 or not 0 < horizon <= MAX_SEASON_SLICES):
                 detail = f"must be from 1 to {MAX_SEASON_SLICES} whole days, for the weekly pattern"
                 raise InputError(detail, "horizon")
-            fields["seasonality"] = (self.weekly_pattern * math.ceil(horizon / 7))[: int(horizon)]
+            if 0 < horizon < math.inf:
+                slices = min(math.ceil(horizon), MAX_SEASON_SLICES)
+                rows = np.floor((np.arange(slices) + 0.5) * horizon / slices)
+                fields["seasonality"] = self.season(self.diagnostics.end + rows).tolist()
         return Parameters(**dict(self.parameters) | fields, horizon=horizon)
 
+    def season(self, t: Array) -> Array:
+        """What the weekday and the time of year do to `demand`, at `t` on the history's clock."""
+        rows = np.rint(t - self.diagnostics.end).astype(int)
+        week, year = (np.array(one or [1.0]) for one in (self.weekly_pattern, self.yearly_pattern))
+        return np.asarray(week[rows % len(week)] * year[rows % len(year)])
+
     def multiplier(self, t: Array, features: Mapping[str, Array]) -> Array:
-        """What weekdays and features do to `demand` in the rows at `t` on the history's clock."""
-        days = np.rint(t - self.diagnostics.end).astype(int) % 7
+        """The same, with what features do."""
         lift = sum(e.coefficient * (features[e.name] - e.baseline) for e in self.effects)
-        return np.asarray(
-            np.array(self.weekly_pattern or [1.0] * 7)[days] * np.exp(np.clip(lift, -30, 30))
-        )
+        if (cross := self.cross_elasticity) and cross.name in features:
+            lift += cross.coefficient * np.nan_to_num(features[cross.name] - cross.baseline)
+        return np.asarray(self.season(t) * np.exp(np.clip(lift, -30, 30)))
+
+
+class CategoryFit(Result):
+    """What is typical of a category, and so of a new product in it."""
+
+    name: str | None
+    """Null for the series that have none."""
+    series: int
+    elasticity: float
+    """At the list price."""
+    elasticity_error: float
+    """A standard error, as is `trend_error`."""
+    trend: float | None
+    """The growth of log demand in a time unit. Null where the level reverts."""
+    trend_error: float | None
+
+
+class ElasticitySources(Result):
+    """The shares of what is known about the mean elasticity. They add up to 1."""
+
+    between_series: float
+    """From prices that differed between series at one time. This is the firmest."""
+    shared_steps: float
+    """From price changes that all series took together, or that a lone series took."""
+    prior: float
+    """From what was believed before."""
 
 
 class Refusal(Result):
@@ -132,6 +172,8 @@ class Calibration(Result):
     refused: list[Refusal]
     pooled: Quantities | None
     """What is typical of the series. Null if there is only one."""
+    categories: list[CategoryFit] = Field(default_factory=list)
+    elasticity_sources: ElasticitySources | None = None
     time_unit: TimeUnit | None
     """The length of one row, where the history says."""
     warnings: list[Notice]

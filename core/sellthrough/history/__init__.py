@@ -114,13 +114,13 @@ class History:
         for name, (first, end) in zip(self.ids, pairwise(self.starts.tolist()), strict=True):
             yield name, slice(first, end)
 
-    def where(self, rows: Mask) -> Self:
+    def where(self, rows: Mask | slice) -> Self:
         """Only these rows. `ids` stays as it is."""
         part = copy.copy(self)
         part._keep(rows)
         return part
 
-    def _keep(self, rows: Mask | Indices) -> None:
+    def _keep(self, rows: Mask | slice) -> None:
         self.series, self.t = self.series[rows], self.t[rows]
         self.price, self.sold, self.stock = self.price[rows], self.sold[rows], self.stock[rows]
         self.features = {name: values[rows] for name, values in self.features.items()}

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 import numpy as np
 from pydantic import ConfigDict, Field, ValidatorFunctionWrapHandler, WrapValidator
 
-from sellthrough import History, InputError, Replay, Scenario
+from sellthrough import Elasticity, History, InputError, Replay, Scenario
 from sellthrough.demand import FormulaKind
 from sellthrough.fields import WHOLE, Array, Flag, Frozen, NonNegative, Positive, Signed
 from sellthrough.history import MAX_FEATURES, TimeUnit
@@ -111,6 +111,10 @@ _ROWS: list[Any] = [
 class Fitting(Frozen):
     kind: FormulaKind = "exponential"
     """The demand curve to fit."""
+    elasticity: Elasticity | None = None
+    """What is believed before the data; {} is a typical one. With it, prices need not change."""
+    horizon: Positive | None = None
+    """Time units left to sell in. With it, the answer has whole `sets`, seasons included."""
     points: Annotated[int, Field(strict=True, ge=0, le=10_000), WHOLE] = 0
     """How many of each series' latest rows to send back. Fewer, if all would pass 200,000."""
 

@@ -7,7 +7,17 @@ from functools import partial
 from fastapi import APIRouter, Request
 from pydantic import Field
 
-from sellthrough import Backtest, Calibration, InputError, Simulation, backtest, calibrate, simulate
+from sellthrough import (
+    Backtest,
+    Calibration,
+    InputError,
+    Parameters,
+    Simulation,
+    backtest,
+    calibrate,
+    simulate,
+)
+from sellthrough.errors import attempted
 from sellthrough_service.files import FileReport
 from sellthrough_service.studies.points import Points, latest_points
 from sellthrough_service.studies.requests import BacktestRequest, CalibrateRequest, SimulateRequest
@@ -23,12 +33,14 @@ router = router_for("studies")
 _histories = APIRouter(route_class=HistoryRoute, responses=documented(400, 413, 415, 422, 503))
 
 
-class _WithPoints(Calibration):
+class _WithMore(Calibration):
+    sets: dict[str, Parameters] = Field(default_factory=dict)
+    """Only with a `horizon`: a parameter set for each series, unless that is too long for it."""
     points: list[Points] = Field(default_factory=list)
     """Only if asked for: each series' latest rows, as they were read."""
 
 
-class CalibrateAnswer(_WithPoints):
+class CalibrateAnswer(_WithMore):
     """A fit for each series."""
 
     file: FileReport | None
@@ -61,10 +73,17 @@ async def compare_strategies(body: SimulateRequest, request: Request) -> Simulat
 @_histories.post("/calibrate", operation_id="calibrate", response_model=CalibrateAnswer)
 def fit_history(body: CalibrateRequest, history: Sales) -> Calibration:
     """Fit a parameter set to each series of past sales, sent as JSON or a file."""
-    fits = calibrate(history, kind=body.kind)
-    if not body.points:
+    fits = calibrate(history, kind=body.kind, elasticity=body.elasticity)
+    if not (body.points or body.horizon):
         return fits
-    return _WithPoints(**dict(fits), points=latest_points(history, body.points))
+    points = latest_points(history, body.points) if body.points else []
+    made = {
+        fit.id: attempted(fit.to_parameters, body.horizon) for fit in fits.series if body.horizon
+    }
+    sets = {name: one for name, one in made.items() if isinstance(one, Parameters)}
+    if made and not sets:
+        raise InputError(f"suits no series: {next(iter(made.values()))}", "horizon")
+    return _WithMore(**dict(fits), points=points, sets=sets)
 
 
 @_histories.post("/backtest", operation_id="backtest", response_model=BacktestAnswer)

@@ -14,7 +14,7 @@ WORLDS = [{"drift": -0.05}, {"reversion": 0.3, "volatility": 0.3, "noise": 0.1}]
 @pytest.mark.parametrize("world", WORLDS)
 def test_forecasts_are_the_served_filters_through_a_gap(world):
     columns, _ = generate(rows=START + 8, **world)
-    past = History(**columns)
+    past = History(**columns, category=columns["series"])  # so that none has rivals
     past = past.where((past.t != START + 2) & (past.t != START + 3))
     parameters = calibrate(past.where(past.t < START)).series[0].to_parameters(8)
     assert parameters.dynamics

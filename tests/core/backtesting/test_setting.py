@@ -82,3 +82,13 @@ def test_a_plan_that_suits_no_history_is_refused(plan, field):
     with pytest.raises(ValidationError) as caught:
         Replay(**plan)
     assert as_input_error(caught.value).path[-1] == field
+
+
+def test_strategies_may_go_as_low_as_the_shop_did_and_are_told_if_that_holds_them_up():
+    table = columns()
+    table["price"][START + 3 :] = 4
+    result = backtest(history(table), Replay(start=START, initial_stock=1e6))
+    assert min(result.series[0].parameters.rules.ladder) == 4
+    assert "ladder_binds" not in codes(result)  # With stock to spare, 1/Q2 is the best price.
+    cleared = backtest(history(table), Replay(start=START, initial_stock=1e6, disposal_cost=3))
+    assert "ladder_binds" in codes(cleared)

@@ -85,7 +85,8 @@ def test_changing_later_rows_never_changes_earlier_decisions(known, world):
         name: np.where(table["t"] < START + known, table[name], other[name])
         for name in ("price", "sold", "stock")
     }
-    one, two = replay(table), replay(changed)
+    limits = {"min_price": 7, "max_price": 12}  # By default they are those of all real prices.
+    one, two = replay(table, **limits), replay(changed, **limits)
     assert one.strategies != two.strategies
     for before, after in zip(one.series, two.series, strict=True):
         assert before.parameters == after.parameters

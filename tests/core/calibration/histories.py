@@ -76,3 +76,14 @@ def generate(
 
 def history(seed=0, **options):
     return History(**generate(seed, **options)[0])
+
+
+def assert_honest(errors, standard_errors):
+    """And that this would fail, were the standard errors 30% larger or smaller."""
+
+    def is_honest(factor):
+        return 0.92 < np.quantile(np.abs(errors) / (factor * standard_errors), 0.9) / 1.645 < 1.22
+
+    assert [is_honest(factor) for factor in (0.7, 1, 1.3)] == [False, True, False], (
+        np.quantile(np.abs(errors) / standard_errors, 0.9) / 1.645
+    )

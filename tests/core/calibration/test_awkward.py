@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from sellthrough import History, InputError, calibrate, solve
+from sellthrough import Elasticity, History, InputError, calibrate, solve
 from tests.core.calibration.histories import generate
 
 WEEKS = np.arange(40)
@@ -35,7 +35,8 @@ def test_with_no_elasticity_of_its_own_a_series_takes_the_pools(price, sold, cod
     result = among_others(price, sold)
     fit = result.series[-1]
     assert code in codes(fit)
-    assert fit.diagnostics.elasticity == pytest.approx(result.pooled.elasticity, rel=0.01)
+    at_list_price = fit.parameters.demand.q2 * price.max()
+    assert at_list_price == pytest.approx(result.categories[0].elasticity, rel=0.01)
     assert result.pooled.elasticity == pytest.approx(2, abs=0.2)
     assert fit.diagnostics.shrinkage.elasticity == pytest.approx(1)
     with pytest.raises(InputError, match=words):
@@ -135,3 +136,24 @@ def test_any_history_gets_a_valid_fit_or_a_reason(seed):
         assert fits.path == ("history",)
     else:
         assert all(fit.to_parameters(1, seasonality=None).curve.q2 > 0 for fit in fits)
+
+
+def test_a_shop_that_never_changed_a_price_may_ask_for_a_typical_elasticity():
+    history = History(t=WEEKS, price=np.full(40, 10), sold=100 * NOISE)
+    with pytest.raises(InputError, match="--elasticity typical"):
+        calibrate(history)
+    for belief, expected in ((Elasticity(), 2.2), (Elasticity(mean=3, sd=0.5), 3)):
+        result = calibrate(history, elasticity=belief)
+        assert result.series[0].diagnostics.elasticity == pytest.approx(expected, rel=1e-3)
+        assert result.elasticity_sources.prior == pytest.approx(1)
+        assert codes(result) == ["elasticity_assumed"]
+
+
+@pytest.mark.parametrize("has_stopped", [False, True])
+def test_a_sudden_silence_says_nothing_of_the_elasticity(has_stopped):
+    sold = np.rint(3e3 * PRICES**-2 * NOISE)
+    whole = among_others(PRICES, sold).series[-1]
+    sold[32 if has_stopped else 22 :][:8] = 0
+    fit = among_others(PRICES, sold).series[-1]
+    assert fit.diagnostics.elasticity == pytest.approx(whole.diagnostics.elasticity, rel=0.1)
+    assert (fit.parameters.demand.rate(10) < 2) == ("sudden_stop" in codes(fit)) == has_stopped

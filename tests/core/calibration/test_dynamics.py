@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from sellthrough import History, calibrate, solve
-from sellthrough.calibration import reverting
+from sellthrough.calibration import kalman
 from tests.core.calibration.histories import PRICE, generate, history
 
 REVERTING = {"reversion": 0.15, "volatility": 0.2, "noise": 0.15, "drift": 0.03}
@@ -25,10 +25,12 @@ def level_error(fit, final_rate):
     return np.log(fit.parameters.demand.rate(PRICE) / final_rate) - doubt**2 / 2, doubt
 
 
+@pytest.mark.slow
 def test_a_random_walk_is_seldom_taken_for_more():
     fits = [calibrate(history(seed, series=1 + seed % 3)).series[0] for seed in range(120)]
     # A rate of 1% gives more than this once in a hundred times.
-    assert sum(fit.parameters.dynamics is not None for fit in fits) <= 4
+    assert np.std([fit.parameters.dynamics.drift for fit in fits]) < 0.008
+    assert sum(fit.parameters.dynamics.mean_reversion > 0 for fit in fits) <= 4
 
 
 def test_a_walk_that_series_share_is_not_counted_for_each():
@@ -37,9 +39,10 @@ def test_a_walk_that_series_share_is_not_counted_for_each():
         columns, _ = generate(seed, volatility=0.02)
         shared = np.random.default_rng(seed).normal(0, 0.1, 60).cumsum()
         columns["sold"] *= np.tile(np.exp(shared), 20)
-        found.append(calibrate(History(**columns)).series[0].parameters.dynamics)
+        found.append(calibrate(History(**columns)).series[0])
     # Counted for each, it would pass for a trend most of the time.
-    assert found.count(None) >= 17
+    assert sum("trend_assumed" in [n.code for n in fit.warnings] for fit in found) <= 1
+    assert np.mean([fit.parameters.volatility for fit in found]) == pytest.approx(0.1, rel=0.2)
 
 
 def test_trends_that_differ_come_back():
@@ -82,10 +85,17 @@ def test_the_reverting_filter_agrees_with_the_dense_covariance():
     # The constant is the long-run level, of which nothing is known.
     covariance = fine.reshape(7, 200, 7, 200).mean(axis=(1, 3)) + np.diag(noise**2 + blur) + 1e4
     precision = np.linalg.inv(covariance)
-    rows, theta = (np.array([0, 7]), t, values, blur), np.log([[rate, volatility, noise]])
-    error, variance = reverting.leave_one_out(rows, theta)
+    rows = kalman.Rows(np.array([0, 7]), np.eye(7)[0] * 1e4, t, values, blur)
+    logs = np.log([[rate, volatility, noise]])
+    error, variance = kalman.leave_one_out(rows, logs)
     assert variance == pytest.approx(1 / precision.diagonal(), rel=1e-3)
     assert error == pytest.approx(precision @ values / precision.diagonal(), abs=1e-3)
+    slot, design = np.array([0, 0, 1, 2, 2, 2, 3]), random.normal(size=(7, 2))
+    gradient, information, cross, _ = kalman.score_shared(rows, design, logs, slot, 4)
+    weighed = precision @ np.eye(4)[slot]
+    assert gradient == pytest.approx(values @ weighed, abs=0.02)
+    assert information == pytest.approx(np.eye(4)[slot].T @ weighed, abs=0.02)
+    assert cross[0] == pytest.approx(design.T @ weighed, abs=0.02)
 
 
 @pytest.mark.parametrize("drift", [-0.08, 0.08])
@@ -100,7 +110,7 @@ def test_a_steep_trend_is_cut_to_suit_the_horizon(drift):
 
 
 @pytest.mark.parametrize(("volatility", "warned"), [(0.1, False), (0.7, True)])
-def test_a_wild_level_is_doubted_and_given_no_dynamics(volatility, warned):
+def test_a_wild_level_is_doubted_and_is_not_expected_to_soar(volatility, warned):
     (fit,) = calibrate(history(series=1, volatility=volatility, drift=volatility**2 / 2)).series
     assert ("high_volatility" in [notice.code for notice in fit.warnings]) == warned
-    assert fit.parameters.dynamics is None
+    assert abs(fit.parameters.dynamics.drift) < 0.06

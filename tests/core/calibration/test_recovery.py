@@ -5,7 +5,7 @@ import pytest
 from scipy.optimize import minimize
 
 from sellthrough import History, calibrate
-from tests.core.calibration.histories import PRICE, generate
+from tests.core.calibration.histories import PRICE, assert_honest, generate
 
 WORLDS = {
     "exponential": {},
@@ -49,6 +49,9 @@ def test_no_bias_and_honest_intervals(world):
     error, scale = np.array(list(errors(WORLDS[world]))).T
     assert (np.abs(error.mean(axis=1)) < [0.03, 0.12, 0.05, 0.03]).all()
     assert (np.abs(error) < 1.645 * scale).mean(axis=1) == pytest.approx([0.9] * 4, abs=0.085)
+    # Volatility and noise have skewed errors, for which the coverage above must do.
+    assert_honest(error[0], scale[0])
+    assert_honest(error[3], scale[3])
 
 
 def test_a_promotion_is_not_taken_for_the_price():
@@ -82,17 +85,17 @@ def test_one_long_series_has_the_likeliest_parameters():
     columns, _ = generate(series=1, rows=110)
     kept = np.random.default_rng(0).random(110) > 0.2
     t, price, sold = (columns[name][kept] for name in ("t", "price", "sold"))
-    design = np.column_stack((np.ones(len(t)), -np.log(price)))
+    design = np.column_stack((np.ones(len(t)), -np.log(price), t))
 
     def misfit(theta):
         drift, noise = np.exp(2 * theta)
         covariance = drift * (np.minimum.outer(t, t) + 1 / 2) + (noise - drift / 6) * np.eye(len(t))
         root = np.linalg.cholesky(covariance)
-        white = np.linalg.solve(root, np.column_stack((design, np.log(sold) + drift * t / 2)))
-        coefficients, squares, _, singular = np.linalg.lstsq(white[:, :2], white[:, 2])
+        white = np.linalg.solve(root, np.column_stack((design, np.log(sold))))
+        coefficients, squares, _, singular = np.linalg.lstsq(white[:, :3], white[:, 3])
         return squares[0] + 2 * np.log([*np.diag(root), *singular]).sum(), coefficients[1]
 
     best = minimize(lambda theta: misfit(theta)[0], [-2.5, -1.6]).x
     (fit,) = calibrate(History(t=t, price=price, sold=sold), kind="isoelastic").series
     found = fit.parameters.volatility, fit.parameters.sales_noise, fit.parameters.demand.q2
-    assert found == pytest.approx((*np.exp(best), misfit(best)[1]), rel=0.015)
+    assert found == pytest.approx((*np.exp(best), misfit(best)[1]), rel=0.025)

@@ -186,3 +186,14 @@ def test_a_backtest_is_stopped_when_late_or_hopeless(seconds_each, stops_at):
     except InputError:
         stopped = done
     assert stopped == stops_at
+
+
+def test_a_typical_elasticity_and_a_horizon_give_whole_sets(client):
+    rows = [{"t": t, "price": 10, "sold": 100 + t % 3} for t in range(20)]
+    answer = client.post(
+        "/calibrate", json={"history": rows, "elasticity": {}, "horizon": 5}
+    ).json()
+    assert answer["sets"]["all"]["demand"]["q2"] == pytest.approx(0.22, rel=1e-3)
+    assert client.post(
+        "/price", json={"parameters": answer["sets"]["all"], "t": 0, "s": 900}
+    ).is_success

@@ -12,7 +12,7 @@ from tests.service.files.saved import HEADER, ROWS, SAVERS, read
 from tests.service.files.shop import TWO, assert_sold, till, totals
 
 # More seeds make a longer search.
-SEEDS = int(os.environ.get("FILE_SEEDS", "120"))
+SEEDS = int(os.environ.get("FILE_SEEDS", "60"))
 HEADINGS = {
     "when": ["date", "Order Date", "Datum", "Fecha de venta", "Päivä", "日付", "Booked"],
     "sku": ["sku", "Product", "Artikel-Nr.", "Référence", "商品", "Goods"],

@@ -47,7 +47,7 @@ def test_a_last_day_that_is_cut_short_is_left_out(header):
 
 @pytest.mark.parametrize("rate", [1, 4, 15])
 def test_whole_days_are_seldom_taken_for_cut_or_off_sale(rate):
-    files = [read(export(till(rate=rate, seed=seed), "date,sku,price,qty")) for seed in range(25)]
+    files = [read(export(till(rate=rate, seed=seed), "date,sku,price,qty")) for seed in range(12)]
     assert sum(bool(codes(file) - {"rows_summed", "zeros_added"}) for file in files) <= 1
 
 

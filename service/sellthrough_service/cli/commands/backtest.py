@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 def backtest(
     file: sales.File,
     kind: shop.Kind = "exponential",
+    elasticity: shop.Belief = None,
     start: Annotated[
         float | None,
         typer.Option(help="The t of the first period to replay. By default 70% are fitted."),
@@ -41,7 +42,7 @@ def backtest(
 ) -> None:
     """Replay the later part of a sales file under other prices."""
     import sellthrough
-    from sellthrough_service.cli.inputs.spelling import strategies_from
+    from sellthrough_service.cli.inputs.spelling import elasticity_from, strategies_from
     from sellthrough_service.cli.outputs import plots
     from sellthrough_service.cli.outputs.saving import check_targets
     from sellthrough_service.cli.workers import open_workers
@@ -52,6 +53,7 @@ def backtest(
         **shop.fields_from(
             typed,
             kind=kind,
+            elasticity=elasticity_from(elasticity),
             start=start,
             strategies=strategies_from(strategies),
             horizon=horizon,
@@ -130,3 +132,8 @@ def _show_forecasts(forecasts: "Forecasts") -> None:
             for name, way in ways.items()
         ],
     )
+    if totals := forecasts.totals:
+        terminal.show(
+            f"The filter's totals over {totals.periods} periods had an error of "
+            f"{totals.mean_absolute_error:.3f}, and {percent(totals.coverage)} were covered."
+        )

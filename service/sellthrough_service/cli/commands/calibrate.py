@@ -13,6 +13,7 @@ from sellthrough_service.cli.outputs.terminal import number, percent
 
 if TYPE_CHECKING:
     from sellthrough import Calibration, Fit, History
+    from sellthrough.calibration.results import CategoryFit
     from sellthrough_service.cli.workers import Workers
 
 DEFAULT_HORIZON = 12
@@ -23,6 +24,7 @@ _MANY_SLOW_SETS = 10
 def calibrate(
     file: sales.File,
     kind: shop.Kind = "exponential",
+    elasticity: shop.Belief = None,
     output: Annotated[
         Path | None, typer.Option(help="Write a config, with a parameter set for each series.")
     ] = None,
@@ -45,6 +47,7 @@ def calibrate(
 ) -> None:
     """Fit demand to a sales file, and write parameter sets."""
     import sellthrough
+    from sellthrough_service.cli.inputs.spelling import elasticity_from
     from sellthrough_service.cli.outputs import plots
     from sellthrough_service.cli.outputs.saving import check_targets
     from sellthrough_service.cli.workers import open_workers
@@ -56,9 +59,10 @@ def calibrate(
     fields = shop.fields_from(
         typed, horizon=horizon, initial_stock=initial_stock, review_every=review_every
     )
+    belief = elasticity_from(elasticity)
     with open_workers(workers, scheduler) as opened:
         with sales.read(file, typed) as read, terminal.progress("Fitting"):
-            result = sellthrough.calibrate(read.history, kind=kind)
+            result = sellthrough.calibrate(read.history, kind=kind, elasticity=belief)
         if as_json:
             terminal.show_json(sales.document(result, read))
         else:
@@ -74,7 +78,7 @@ def calibrate(
 
 def _show(result: "Calibration") -> None:
     header = ["series", "rows", "prices seen", "elasticity", "borrowed", "volatility", "noise"]
-    terminal.show_table([*header, "at price", "sells"], map(_row, result.series))
+    terminal.show_table([*header, "drift", "at price", "sells"], map(_row, result.series))
     if effects := [(fit.id, effect) for fit in result.series for effect in fit.effects]:
         terminal.show()
         terminal.show_table(
@@ -84,15 +88,29 @@ def _show(result: "Calibration") -> None:
                 for name, effect in effects
             ],
         )
-    if moving := [fit for fit in result.series if fit.parameters.dynamics]:
-        terminal.show()
-        terminal.show_table(["series", "drift", "mean reversion"], map(_dynamics_row, moving))
     terminal.show()
-    rates = "volatility, noise and dynamics" if moving else "volatility and noise"
-    terminal.show(f"± is a standard error. Sales, {rates} are per {result.time_unit or 'row'}.")
+    header = ["category", "series", "elasticity at list price", "trend"]
+    terminal.show_table(header, map(_category_row, result.categories))
+    terminal.show()
+    unit = result.time_unit or "row"
+    terminal.show(f"± is a standard error. Sales, volatility, noise and drift are per {unit}.")
     terminal.show("Borrowed is the share of the elasticity that comes from the other series.")
-    if weekly := sum(bool(fit.weekly_pattern) for fit in result.series):
-        terminal.show(f"A weekday pattern was found in {weekly:,} series.")
+    if sources := result.elasticity_sources:
+        terminal.show(
+            f"The mean elasticity is {percent(sources.between_series, 0)} from prices that "
+            f"differed between series, {percent(sources.shared_steps, 0)} from steps that all "
+            f"took, and {percent(sources.prior, 0)} from belief."
+        )
+    found: dict[str, list[object]] = {
+        "A weekday pattern": [fit.weekly_pattern for fit in result.series],
+        "A yearly season": [fit.yearly_pattern for fit in result.series],
+        "A pull back to a long-run level": [
+            fit.standard_errors.mean_reversion for fit in result.series
+        ],
+    }
+    for what, each in found.items():
+        if count := sum(map(bool, each)):
+            terminal.show(f"{what} was found in {count:,} series.")
 
 
 def _row(fit: "Fit") -> list[terminal.Cell]:
@@ -105,17 +123,16 @@ def _row(fit: "Fit") -> list[terminal.Cell]:
         percent(facts.shrinkage.elasticity, 0),
         f"{found.volatility:.3f}",
         f"{found.sales_noise:.3f}",
+        f"{found.dynamics.drift:.3f}" if found.dynamics else None,
         facts.reference_price,
         float(found.demand.rate(facts.reference_price)),
     ]
 
 
-def _dynamics_row(fit: "Fit") -> list[terminal.Cell]:
-    cells: list[terminal.Cell] = [fit.id]
-    for name in ("drift", "mean_reversion"):
-        value, error = getattr(fit.parameters.dynamics, name), getattr(fit.standard_errors, name)
-        cells.append("none" if error is None else f"{value:.4f} ± {error:.4f}")
-    return cells
+def _category_row(found: "CategoryFit") -> list[terminal.Cell]:
+    trend = None if found.trend is None else f"{found.trend:.3f} ± {found.trend_error:.3f}"
+    elasticity = f"{found.elasticity:.2f} ± {found.elasticity_error:.2f}"
+    return [found.name or "none", found.series, elasticity, trend]
 
 
 def _write_config(

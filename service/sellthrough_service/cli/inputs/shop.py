@@ -10,6 +10,13 @@ from sellthrough_service.cli.options import given, is_amount, option
 KindName = Literal["linear", "exponential", "isoelastic"]
 
 Kind = Annotated[KindName, typer.Option(help="The demand curve to fit.")]
+Belief = Annotated[
+    str | None,
+    typer.Option(
+        metavar="typical|MEAN[,SD]",
+        help="What is believed before the data. With it, prices need never have changed.",
+    ),
+]
 
 _RULES = {
     "markdown_only": option(bool, "The price may never rise.", "--markdown-only"),

@@ -2,7 +2,10 @@
 
 from typing import Any
 
-from sellthrough import InputError
+from pydantic import ValidationError
+
+from sellthrough import Elasticity, InputError
+from sellthrough.errors import as_input_error
 
 
 def strategies_from(typed: list[str] | None) -> list[dict[str, Any]] | None:
@@ -40,3 +43,18 @@ def ladder_from(text: str | None) -> list[float] | dict[str, float] | None:
         return dict(zip(("min", "max", "step"), map(float, text.split(":")), strict=True))
     except ValueError:
         raise InputError("write a range as MIN:MAX:STEP, as in 10:20:2.5", "ladder") from None
+
+
+def elasticity_from(text: str | None) -> Elasticity | None:
+    if text is None:
+        return None
+    numbers = (
+        [] if text == "typical" else numbers_from(text, "elasticity", "2.2,1.2, or typical") or []
+    )
+    if len(numbers) > 2:
+        raise InputError("write a mean and at most a standard deviation: 2.2,1.2", "elasticity")
+    try:
+        return Elasticity(**dict(zip(("mean", "sd"), numbers, strict=False)))
+    except ValidationError as error:
+        fault = as_input_error(error)
+        raise InputError(str(fault), "elasticity") from None

@@ -53,6 +53,7 @@ const OPTIONS = [
   }),
   column("sheet", "Sheet"),
   column("encoding", "Text encoding", "Such as cp1250"),
+  choice("elasticity", "If prices hardly changed", { "{}": "Assume a typical response to price" }),
   { name: "kind", label: "Shape of the curve", type: "select", options: CURVES },
 ];
 

@@ -90,7 +90,8 @@ async function store(name, body, replace) {
   }
 }
 
-function valuesOf({ parameters, diagnostics, weekly_pattern: pattern }, { time_unit, file }) {
+function valuesOf(fit, { time_unit, file }) {
+  const { parameters, diagnostics, weekly_pattern: pattern } = fit;
   const unit = time_unit ?? (pattern ? "day" : "week");
   const dated = /^\d{4}-\d\d-\d\d/.exec(file.first_date);
   const start = dated ? dateOf(timeAt({ start: dated[0], unit }, diagnostics.end)) : daysAgo(0);
@@ -109,11 +110,12 @@ function valuesOf({ parameters, diagnostics, weekly_pattern: pattern }, { time_u
     drift: rounded(100 * parameters.volatility),
     noise: rounded(100 * parameters.sales_noise),
     forecastError: rounded(100 * parameters.initial_uncertainty),
-    trend: parameters.dynamics && rounded(100 * parameters.dynamics.drift),
-    pullBack: parameters.dynamics && rounded(100 * parameters.dynamics.mean_reversion),
+    trend: rounded(100 * parameters.dynamics.drift),
+    pullBack: rounded(100 * parameters.dynamics.mean_reversion) || null,
     wholeUnits: parameters.whole_units,
     maxPrice: parameters.max_price,
     tried: [parameters.prices_seen.min, parameters.prices_seen.max],
+    year: fit.yearly_pattern?.map(rounded),
     // The fit's pattern begins on the start's weekday, and the form's on Monday.
     weekdays: pattern?.map((_, i) => rounded(pattern[(i + 7 - weekday(start)) % 7])),
   };

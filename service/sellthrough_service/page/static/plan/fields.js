@@ -88,6 +88,8 @@ export const GROUPS = {
       at: set("whole_units") },
     { name: "weekdays", label: "Sales by weekday", type: "numbers", wide: true,
       at: set("seasonality"), hint: "Seven numbers from Monday: 1 is as forecast, 0 is closed" },
+    { name: "year", label: "Sales through the year", type: "numbers", wide: true,
+      hint: (v) => `A number for each ${v.unit} from the first: 1 is as forecast` },
     { name: "tried", label: "Prices tried so far", type: "numbers", positive: true, wide: true,
       at: set("prices_seen"), hint: "A price outside their range gets a warning" },
   ],

@@ -32,7 +32,7 @@ export function parametersOf(v) {
     initial_uncertainty: share(v.forecastError) ?? 0,
     dynamics: v.trend || v.pullBack ? dynamicsOf(v) : null,
     whole_units: v.wholeUnits,
-    seasonality: v.weekdays && dailyPattern(v),
+    seasonality: (v.weekdays || v.year) && seasonOf(v),
     prices_seen: v.tried && { min: Math.min(...v.tried), max: Math.max(...v.tried) },
     review_every: v.review,
     rules: v.ladder && {
@@ -59,6 +59,13 @@ export function stateOf(v) {
 
 function dynamicsOf({ trend, pullBack }) {
   return { drift: share(trend) ?? 0, mean_reversion: share(pullBack) ?? 0 };
+}
+
+function seasonOf(v) {
+  const slices = v.weekdays ? dailyPattern(v) : Array(Math.min(Math.ceil(v.length), MOST_DAYS)).fill(1);
+  const year = v.year ?? [1];
+  const period = (i) => Math.floor(((i + 0.5) * v.length) / slices.length);
+  return slices.map((value, i) => value * year[period(i) % year.length]);
 }
 
 function dailyPattern({ weekdays, start, length, unit }) {
