@@ -58,8 +58,8 @@ def test_a_dropped_file_is_fitted_replayed_saved_and_tried(visit, client):
     press(page, "Save")
     press(page, "Try this set")
 
-    fit = send(client, "/calibrate", text)["series"][1]["parameters"]
-    direct = ask(client, "/price", parameters=fit | {"horizon": 12, "review_every": 1}, t=0, s=700)
+    fit = send(client, "/calibrate?horizon=12", text)["sets"]["<b>x</b>"]
+    direct = ask(client, "/price", parameters=fit | {"review_every": 1}, t=0, s=700)
     saved = ask(client, "/price", parameter_set="boots #1?", t=0, s=700)
     assert saved["price"] == pytest.approx(direct["price"], rel=2e-3)
     expect(page.locator(".price")).to_have_text(f"{saved['price']:.2f}")
@@ -96,9 +96,9 @@ def test_an_option_appears_when_the_service_asks_and_goes_with_the_file(visit):
     page = visit("file")
     upload(page, "\n".join(["date,price,sale price,sold", *lines]))
     expect_fault(page, "Column of prices", "'price' or 'sale price'")
-    expect(field(page, "Order of dates")).to_be_hidden()
-    fill(page, {"Column of prices": "price"})
     expect_fault(page, "Order of dates", "more than one way")
+    expect(field(page, "Decimal mark")).to_be_hidden()
+    fill(page, {"Column of prices": "price"})
     field(page, "Order of dates").select_option("dmy")
     expect(page.locator("#reading")).to_contain_text("from 2017-01-01 to 2017-01-09")
     expect(page.locator("#fit .warning")).to_contain_text("Fewer than 12 rows")
