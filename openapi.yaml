@@ -3710,7 +3710,7 @@ components:
         elasticity:
           type: number
           title: Elasticity
-          description: At the list price.
+          description: At the list price, or for a linear curve at the mean price.
         elasticity_error:
           type: number
           title: Elasticity Error

@@ -96,7 +96,13 @@ class Track:
         forecasts = filtered, self.last_interval(), self.constant()
         later = self._rows.where(self.later)
         more_noise = self.lift[self.later] ** 2 - (self.lift[self.earlier] ** 2).mean()
-        known = Known(self.expected[self.later], before, noise_per_lift * more_noise, self.floor)
+        known = Known(
+            self.expected[self.later],
+            before,
+            noise_per_lift * more_noise,
+            self._rows.where(self.earlier),
+            self.floor,
+        )
         totals = score_totals(self._fit, later, known)
         return Scores(np.array(list(map(self._score, forecasts))), totals)
 

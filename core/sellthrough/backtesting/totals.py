@@ -16,12 +16,13 @@ PERIODS = 8
 
 
 class Known(NamedTuple):
-    """For each later row of a series."""
+    """The arrays have an entry for each later row of a series."""
 
     expected: Array
     """Its sales at a level of 1."""
     before: Belief
     more_noise: Array
+    earlier: History
     floor: float
 
 
@@ -65,7 +66,7 @@ def score_totals(fit: Fit, rows: History, known: Known) -> Array:
     spread = np.einsum("ia,iab,ib->i", shares, np.expm1(covariance.clip(max=50)), shares)
     spread = np.log1p(spread.clip(0) + fit.parameters.whole_units / total)
     median = np.maximum(total * np.exp(-spread / 2), known.floor)
-    spread += _fits_doubt(fit, rows, shares, ahead, wait)
+    spread += _fits_doubt(fit, rows, known.earlier, shares, ahead, wait)
 
     sold = np.maximum((rows.sold[ahead] * is_there).sum(axis=1), known.floor)
     error = np.abs(np.log(sold / median))
@@ -90,14 +91,17 @@ def _mean_square(deviation: float, error: float) -> float:
     return deviation**2 * math.exp(2 * min(error / deviation, 1) ** 2)
 
 
-def _fits_doubt(fit: Fit, rows: History, shares: Array, ahead: Indices, wait: Array) -> Array:
+def _fits_doubt(
+    fit: Fit, rows: History, earlier: History, shares: Array, ahead: Indices, wait: Array
+) -> Array:
     """The variance from the trend, and from each coefficient where its cause is not as usual."""
     errors, motion = fit.standard_errors, fit.parameters.dynamics or STEADY
     price = np.log(rows.price / fit.diagnostics.reference_price)
     causes = [(motion.faded(wait), errors.drift or 0), (price[ahead], errors.elasticity)]
     for effect in filter(None, (*fit.effects, fit.cross_elasticity)):
-        values = rows.features[effect.name]
-        values = np.where(np.isnan(values), effect.baseline, values)
-        causes.append((values[ahead] - values.mean(), effect.standard_error))
+        now, before = (
+            np.nan_to_num(one.features[effect.name], nan=effect.baseline) for one in (rows, earlier)
+        )
+        causes.append((now[ahead] - before.mean(), effect.standard_error))
     variances = [(error * (shares * cause).sum(axis=1)) ** 2 for cause, error in causes]
     return np.asarray(sum(variances))

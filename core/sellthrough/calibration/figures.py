@@ -14,7 +14,6 @@ from sellthrough.calibration.model import (
     Model,
     lift,
 )
-from sellthrough.demand import FormulaKind
 from sellthrough.fields import Array
 
 # A level with no trend in its logarithm has the drift σ²/2. Above this σ that would make it soar.
@@ -58,14 +57,16 @@ class Figures:
         pooled, error = model.theta[:, ELASTICITY], self.errors[:, ELASTICITY]
         ratio = sample.reference_price / model.pivot
         raised, slope = lift(kind, pooled, ratio)
-        self.elasticity, self.elasticity_error = elasticity_at(ratio, kind, pooled, error)
+        scale = ratio if kind == "exponential" else 1  # A line's pivot is that price.
+        self.elasticity = pooled * scale
+        self.elasticity_error = error * scale
         self.doubt = self._level_error(slope)
         q1_slope = {"linear": 1 / (1 + pooled), "isoelastic": np.log(model.pivot)}
         self.q1_share = self._level_error(q1_slope.get(kind, 1))
         """The standard error of log q1."""
         self.q2_share = self._level_error(1 / pooled) if kind == "linear" else error / pooled
 
-        level = model.base + model.closing[:, 0, -1] + raised
+        level = model.base + model.closing[:, 0, -1] + raised - model.first_lift()[0]
         level += (model.at_end * model.theta[:, : model.at_end.shape[1]]).sum(axis=1)
         level += model.shared.walk()[self._last_slot] + model.shared.season(sample.end)
         # That is the level of median sales, in a row within which it also moves.
@@ -110,7 +111,7 @@ class Figures:
         """Of the log level at the model's pivot, plus a multiple of the elasticity."""
         model, slot = self._model, self._last_slot
         weights = model.at_end - model.closing[:, 0, :-1]
-        weights[:, ELASTICITY] += elasticity_weight
+        weights[:, ELASTICITY] += elasticity_weight - model.first_lift()[1]
         if model.form.weekdays:
             weights[:, model.days] += self.days / self.days.sum(axis=1, keepdims=True)
         k = weights.shape[1]
@@ -123,13 +124,3 @@ class Figures:
         ).sum(axis=1)
         variance += self._lasting_variance[slot] + model.closing_variance[:, 0]
         return np.asarray(np.sqrt(variance.clip(0)))
-
-
-def elasticity_at(
-    ratio: Array | float, kind: FormulaKind, elasticity: Array, error: Array
-) -> tuple[Array, Array]:
-    """And its standard error, at this multiple of the price at which they are given."""
-    if kind == "isoelastic":
-        return elasticity, error
-    left = np.maximum(1 + elasticity * (1 - ratio), 1e-3) if kind == "linear" else 1
-    return elasticity * ratio / left, error * ratio / left**2

@@ -27,8 +27,8 @@ LOG_BOUNDS = np.log([[1e-4, 1e-4, 1e-3], [1, 1.5, 2]])
 _ROUNDS = 60
 _ONE_ROW = Span(1, 1, 1 / 2, 1 / 3, 1)
 _BLOCK = 20_000
-# The variance of the fall in the log level when a product stops selling all at once.
-_STOP = 4.0
+# The variance of the log level's move when a product stops selling all at once, or comes back.
+_LEAP = 4.0
 # A week's usual fade, and its usual spread: for restocked goods, and for those being cleared.
 _TRENDS = {False: (0, 0.006), True: (0.025, 0.01)}
 
@@ -47,7 +47,7 @@ class Form(NamedTuple):
 
 
 class Model:
-    """θ is the elasticity at the list price, then the coefficients of the features, the weekdays
+    """θ is the elasticity at the pivot, then the coefficients of the features, the weekdays
     and the opening stock, then the trend or else log κ, and last log σ and log noise.
     """
 
@@ -57,11 +57,7 @@ class Model:
         history = sample.history
         self._lay_out(form)
         self.shared = Shared(sample)
-        self.pivot = sample.list_price
-        """The prices at which θ has the elasticities. A line may end near the list price, where its
-        own is then vast, so lines are compared at the mean share of it."""
-        if form.kind == "linear":
-            self.pivot = self.pivot * (sample.reference_price / sample.list_price).mean()
+        self.pivot = _pivot(sample, form)
         self._ratio = history.price / self.pivot[history.series]
         count = sample.is_counts[history.series]
         inexact = count | history.sold_out | (history.sold == 0)
@@ -111,6 +107,10 @@ class Model:
         residual = self._reading - self._explained()
         return Rows(sample.starts, self._leaps, sample.history.t, residual, self._blur)
 
+    def first_lift(self) -> tuple[Array, Array]:
+        """A level is that at the first price, so the opening stock says nothing of the curve."""
+        return lift(self.form.kind, self.theta[:, ELASTICITY], self._ratio[self.sample.starts[:-1]])
+
     def surprises(self) -> Array:
         """Each row's standard deviations from what the others suggest, shared moves aside."""
         rows = self.rows()
@@ -133,7 +133,7 @@ class Model:
         # The level starts from a multiple of the opening stock, or else anywhere.
         is_bought = np.isfinite(log_stock := np.log(sample.opening_stock))
         self.base = np.where(is_bought, log_stock, np.log(sample.mean_sold.clip(1e-100)))
-        self._leaps = sample.is_stop * _STOP
+        self._leaps = (sample.is_stop | sample.opens_season) * _LEAP
         self._leaps[sample.starts[:-1]] = np.where(is_bought, 0.0, kalman.UNKNOWN)
         lasting = []
         if is_bought.any():
@@ -147,7 +147,7 @@ class Model:
             priors.append((math.log(0.1), 1.5, 0.3))
         else:
             columns.append(sample.age)
-            lasting.append(sample.end - sample.begin)
+            lasting.append(sample.age[sample.starts[1:] - 1] + 0.5)
             fade, spread = _TRENDS[sample.is_clearance]
             priors.append((-fade * pace**2, form.trend_doubt * pace, spread * pace))
         priors += [(math.log(0.05), 1.5, 0.5), (math.log(0.2), 1.5, 0.5)]
@@ -179,7 +179,11 @@ class Model:
         """Log sales over the level, at the present θ. Also sets their slope in the elasticity."""
         series = self.sample.history.series
         explained, slope = lift(self.form.kind, self.theta[:, ELASTICITY].take(series), self._ratio)
-        self._design[:, ELASTICITY] = np.where(self.unpriced[series], 0, slope)
+        first, first_slope = self.first_lift()
+        explained -= first.take(series)
+        self._design[:, ELASTICITY] = np.where(
+            self.unpriced[series], 0, slope - first_slope[series]
+        )
         for j in range(1, self._design.shape[1]):
             explained += self._design[:, j] * self.theta[:, j].take(series)
         return np.asarray(explained + self.base[series] + self.shared.moves[self.sample.slot])
@@ -216,6 +220,18 @@ class Model:
             halfway = (0.999 * edges + self.theta[:, ELASTICITY]) / 2
             theta[:, ELASTICITY] = theta[:, ELASTICITY].clip(*halfway)
         return theta
+
+
+def _pivot(sample: Sample, form: Form) -> Array:
+    """The prices at which θ has the elasticities, and so at which they are compared."""
+    if form.kind == "linear":  # A line may end near the list price, or below it.
+        return np.asarray(sample.reference_price)
+    if form.elasticity != Elasticity():
+        return sample.list_price
+    # A typical elasticity is not one at list prices that nobody was charged.
+    return sample.list_price * min(
+        float(np.median(sample.price_range[:, 1] / sample.list_price)), 1
+    )
 
 
 def lift(kind: FormulaKind, elasticity: Array, ratio: Array) -> tuple[Array, Array]:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 from pydantic import ValidationError
 
-from sellthrough.calibration.figures import Figures, elasticity_at
+from sellthrough.calibration.figures import Figures
 from sellthrough.calibration.model import ELASTICITY, NOISE, REVERSION, TREND, VOLATILITY, Model
 from sellthrough.calibration.results import (
     CategoryFit,
@@ -93,17 +93,15 @@ class Report:
         pool, sizes = self.model.pool, np.bincount(self.sample.category).tolist()
         tier = pool.categories
         errors = self.figures.errors_in(tier.given_moves, pool.loadings(tier))
-        ratio = self.sample.list_price[0] / self.model.pivot[0]
-        at_list = elasticity_at(
-            ratio, self.model.form.kind, tier.theta[:, ELASTICITY], errors[:, ELASTICITY]
-        )
+        is_exponential = self.model.form.kind == "exponential"
+        to_list = self.sample.list_price[0] / self.model.pivot[0] if is_exponential else 1
         has_trends = not self.model.form.reverts
         return [
             CategoryFit(
                 name=name or None,
                 series=sizes[i],
-                elasticity=at_list[0][i],
-                elasticity_error=at_list[1][i],
+                elasticity=tier.theta[i, ELASTICITY] * to_list,
+                elasticity_error=errors[i, ELASTICITY] * to_list,
                 trend=tier.theta[i, TREND] if has_trends else None,
                 trend_error=errors[i, TREND] if has_trends else None,
             )

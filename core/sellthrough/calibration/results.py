@@ -139,7 +139,7 @@ class CategoryFit(Result):
     """Null for the series that have none."""
     series: int
     elasticity: float
-    """At the list price."""
+    """At the list price, or for a linear curve at the mean price."""
     elasticity_error: float
     """A standard error, as is `trend_error`."""
     trend: float | None

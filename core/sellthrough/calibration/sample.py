@@ -68,12 +68,15 @@ class Sample:
         self.opening_stock = self._opening_stocks()
         """NaN unless a series runs down one purchase, whose size is then the buyer's forecast."""
         self._divide_time()
+        self._find_seasons()
         price, age = self.centred(np.log(history.price)), self.centred(self.age)
         self.is_a_markdown = bool(
             price @ age < -0.6 * math.sqrt(price @ price * (age @ age)) - 1e-9
         )
         """Whether the prices fell as time passed."""
-        self.is_clearance = self.is_a_markdown or bool(np.isfinite(self.opening_stock).any())
+        self.is_clearance = self.is_a_markdown or bool(
+            np.isfinite(self.opening_stock)[history.series].mean() > 0.5
+        )
         self.usual_rivals: Array | None = None
         """For each series, the mean of its rivals' prices, if they are the last of `features`."""
         if not self.is_clearance and np.ptp(history.t) >= _RIVAL_PERIODS - 1:
@@ -82,11 +85,6 @@ class Sample:
     @property
     def weekday(self) -> Indices:
         return self.weekday_at(self.history.t)
-
-    @property
-    def age(self) -> Array:
-        """The middle of each row, on a clock that reads 0 where its series begins."""
-        return np.asarray(self.history.t + 0.5 - self.begin[self.history.series])
 
     def weekday_at(self, t: Array) -> Indices:
         return np.asarray(np.rint(t - self._origin) % 7, dtype=np.int64)
@@ -157,6 +155,15 @@ class Sample:
         delivered[first] = 0
         runs_down = (self.total(delivered) <= _FEW_DELIVERIES * before[first]) & (before[first] > 0)
         return np.where(runs_down & (runs_down.sum() >= _FEWEST_PURCHASES), before[first], np.nan)
+
+    def _find_seasons(self) -> None:
+        """A series that comes back after a long break starts to age again, from a new level."""
+        t, a_year = self.history.t, _A_YEAR[self.history.time_unit or "week"]
+        self.opens_season = np.diff(t, prepend=t[0]) > max(a_year / 4, 4)
+        self.opens_season[self.starts[:-1]] = True
+        opened = np.maximum.accumulate(np.where(self.opens_season, np.arange(len(t)), 0))
+        self.age: Array = t + 0.5 - t[opened]
+        """The middle of each row, on a clock that reads 0 where its season begins."""
 
     def _divide_time(self) -> None:
         """Into slots for the shared moves: a row each, unless there would be too many."""

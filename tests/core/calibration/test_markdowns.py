@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from sellthrough import History, calibrate
+from sellthrough import History, InputError, calibrate
 from tests.core.calibration.histories import assert_honest, generate
 from tests.core.ranges import Shop, by_calendar, when_behind
 
@@ -112,3 +112,38 @@ def test_what_the_others_cost_is_allowed_for():
     columns["sold"] *= np.exp(1.2 * (logs.sum(axis=0) - logs) / 2).ravel()
     for fit in calibrate(History(**columns)).series:
         assert fit.cross_elasticity.coefficient == pytest.approx(1.2, abs=0.35)
+
+
+def drawn(share, t, level=0, **more):
+    """`share` has each series' prices over 40, at which its elasticity is 2.5."""
+    random = np.random.default_rng(0)
+    mean = 50 * np.exp(2.5 * (1 - share) + level + random.normal(0, 0.15, share.shape))
+    sold = random.poisson(mean)
+    if more.pop("is_bought", False):
+        more["stock"] = (3000 - sold.cumsum(axis=1)).ravel()
+    names = [str(i) for i in range(len(share)) for _ in t]
+    return History(
+        series=names, t=np.tile(t, len(share)), price=40 * share.ravel(), sold=sold.ravel(), **more
+    )
+
+
+def test_a_style_that_comes_back_next_year_fades_again():
+    share = np.tile(np.repeat([1, 0.8, 0.7, 0.5], 4), (30, 2))
+    result = calibrate(drawn(share, np.r_[0:16, 52:68], np.tile(-0.06 * np.arange(16), 2)))
+    assert result.categories[0].elasticity == pytest.approx(2.5, rel=0.12)
+    assert result.categories[0].trend == pytest.approx(-0.06, abs=0.015)
+
+
+def test_slow_sellers_that_were_always_cheaper_show_no_elasticity():
+    share = np.resize([1, 0.8, 0.6], (40, 1)).repeat(16, axis=1)
+    history = drawn(share, np.arange(16), share - 1, is_bought=True, list_price=np.full(640, 40))
+    with pytest.raises(InputError, match="never changed"):
+        calibrate(history)
+
+
+@pytest.mark.parametrize(("kind", "others"), [("exponential", 120), ("linear", 40)])
+def test_a_list_price_that_nobody_paid_leaves_the_curve_alone(kind, others):
+    share = np.random.default_rng(1).choice([1, 0.9, 0.8], (12, 12))
+    history = drawn(share, np.arange(12), list_price=np.repeat([120, others], 72))
+    found = [fit.diagnostics.elasticity for fit in calibrate(history, kind=kind).series]
+    assert np.mean(found) == pytest.approx(2.5 * 0.9, rel=0.15)
