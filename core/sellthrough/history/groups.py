@@ -58,6 +58,8 @@ def firsts(codes: Indices) -> Indices:
 
 def repeats(codes: Indices) -> Mask:
     """The rows whose group an earlier row has."""
+    if codes.max(initial=-1) + 1 == len(codes):
+        return np.zeros(len(codes), bool)
     again = np.ones(len(codes), bool)
     again[firsts(codes)] = False
     return again
@@ -65,7 +67,9 @@ def repeats(codes: Indices) -> Mask:
 
 def ends(codes: Indices) -> Mask:
     """The last row of each run of equal codes."""
-    return np.append(codes[1:] != codes[:-1], True)[: len(codes)]
+    is_last = np.ones(len(codes), bool)
+    np.not_equal(codes[1:], codes[:-1], out=is_last[:-1])
+    return is_last
 
 
 def _close_gaps(codes: Indices, size: int) -> int:

@@ -139,7 +139,8 @@ def _over(money: Array, sold: Array) -> Array:
 
 
 def _net_units(source: Source, sold: Array) -> Array:
-    sold = np.where(source.table.carried.pop("is_return"), -np.abs(sold), sold)
+    is_return = source.table.carried.pop("is_return")
+    sold[is_return] = -np.abs(sold[is_return])
     is_net = any(
         words.NET.within(name) and source.meanings[name].role == "sold" for name in source.used
     )

@@ -61,9 +61,9 @@ class Periods:
         timeline = Timeline(carried["moment"], lines.is_dated, lines.unit)
         self.first_date = timeline.label(timeline.moments.min())
         self.last_date = timeline.label(timeline.moments.max())
-        self._has_clock = has_clock(timeline)
+        has_times = lines.is_dated and (timeline.moments // DAY * DAY != timeline.moments).any()
+        self._has_clock = has_times and has_clock(timeline.moments)
         # Days are counted faster than seconds are sorted.
-        has_times = (timeline.moments % DAY).any()
         times = timeline.moments if has_times else carried["slot"]
         carried["slot"] = slots = group(carried["series"], carried["member"], times)
         kind = self._options.rows or (
@@ -75,7 +75,7 @@ class Periods:
             refuse_restarts(lines.source, lines.date, timeline, shelves)
         if kind == "periods":
             table.leave_out("repeated_rows", "repeating another", copies(table, slots))
-        elif lines.is_dated and has_times and self._options.period != "hour":
+        elif has_times and self._options.period != "hour":
             cut = in_cut_days(timeline.moments)
             table.leave_out("part_period", "of a day that is cut short", cut)
         return kind

@@ -8,15 +8,13 @@ from sellthrough.history.totals import Rows
 from sellthrough_service.files.options import RowKind
 from sellthrough_service.files.tables.table import Table
 from sellthrough_service.files.times.dates import DAY, HOUR
-from sellthrough_service.files.times.timeline import Timeline
 
 _FEWEST_DAYS = 7
 
 
-def has_clock(timeline: Timeline) -> bool:
+def has_clock(moments: Indices) -> bool:
     """Whether the times fall all over the day."""
-    if not timeline.dated or not (clock := timeline.moments % DAY).any():
-        return False
+    clock = moments % DAY
     return bool(np.ptp(clock) > HOUR and np.ptp(clock % HOUR) > 0)
 
 

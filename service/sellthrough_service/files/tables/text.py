@@ -65,7 +65,7 @@ def text_table(
     header = Header(top, known_names)
     if encoding not in ("utf-8", "utf-8-sig"):
         content = content.decode(encoding).encode()
-    lines = content.count(b"\n" if b"\n" in content[:_SAMPLE] else b"\r")
+    lines = _count(content, b"\n" if b"\n" in content[:_SAMPLE] else b"\r")
     limits.check(lines - header.number, len(header.names))
     usual, odd_numbers, odd_texts = _usual_rows(content, _MARKS[separator], len(header.names))
 
@@ -93,6 +93,13 @@ def text_table(
         _refuse_swallowed_rows(columns[-1], _MARKS[separator], len(odd))
     pa.default_memory_pool().release_unused()  # NumPy cannot use what Arrow keeps.
     return header.table(columns, numbers)
+
+
+def _count(content: bytes, byte: bytes) -> int:
+    """Several times as fast as `bytes.count`."""
+    values = np.frombuffer(content, np.uint8)
+    blocks = (values[start : start + _BLOCK] for start in range(0, len(values), _BLOCK))
+    return sum(int(np.count_nonzero(block == ord(byte))) for block in blocks)
 
 
 def _usual_rows(content: bytes, mark: str, width: int) -> tuple[Any, Indices, list[str]]:

@@ -17,13 +17,13 @@ _LEEWAY = 2
 def infer_period(moments: Indices, shelves: Indices, *, lines: bool) -> TimeUnit:
     """The rows are in order of shelf and time."""
     days, within = moments // DAY, shelves[1:] == shelves[:-1]
-    gaps = np.diff(days)[within]
-    if not lines and ((gaps == 0) & (np.diff(moments)[within] > 0)).any():
+    is_same_day = within & (days[1:] == days[:-1])
+    if not lines and (is_same_day & (moments[1:] > moments[:-1])).any():
         return "hour"
     if _weekday_of_weeks(days) is not None:
         return "week"
     is_new_day = within & (days[1:] > days[:-1])
-    if not (gaps := gaps[gaps > 0]).size:
+    if not (gaps := np.diff(days)[is_new_day]).size:
         return "day"
     usual = float(np.quantile(gaps, 0.25, method="lower"))
     if usual == 7 and not (gaps % 7).any():
