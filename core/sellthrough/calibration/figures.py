@@ -97,8 +97,9 @@ class Figures:
         The fit itself always allows for one, or the elasticity would take its place.
         """
         model, trend = self._model, self._model.theta[:, TREND]
-        before, variance, loading = model.pool.average(model.at_end.shape[1] - 1)
-        variance = max(variance + float(loading @ self.moves_covariance @ loading), 1e-100)
+        column = model.at_end.shape[1] - 1
+        before, variance = model.pool.variances_of_mean(column, self.moves_covariance)
+        variance = max(variance, 1e-100)
         surprise = float(trend.mean()) ** 2 / variance
         self.has_clear_trend = surprise > 9
         if model.sample.is_clearance:

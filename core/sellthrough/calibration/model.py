@@ -31,6 +31,8 @@ _BLOCK = 20_000
 _LEAP = 4.0
 # A week's usual fade, and its usual spread: for restocked goods, and for those being cleared.
 _TRENDS = {False: (0, 0.006), True: (0.025, 0.01)}
+# The standard deviation of what is believed of that fade.
+_TREND_DOUBT = 0.05
 
 
 class Form(NamedTuple):
@@ -38,8 +40,6 @@ class Form(NamedTuple):
 
     kind: FormulaKind
     elasticity: Elasticity
-    trend_doubt: float = 0.05
-    """The standard deviation of what is believed of a week's growth in log demand."""
     unpriced: Mask | None = None
     """The series whose own prices are to say nothing of the elasticity."""
     weekdays: bool = False
@@ -149,7 +149,7 @@ class Model:
             columns.append(sample.age)
             lasting.append(sample.age[sample.starts[1:] - 1] + 0.5)
             fade, spread = _TRENDS[sample.is_clearance]
-            priors.append((-fade * pace**2, form.trend_doubt * pace, spread * pace))
+            priors.append((-fade * pace**2, _TREND_DOUBT * pace, spread * pace))
         priors += [(math.log(0.05), 1.5, 0.5), (math.log(0.2), 1.5, 0.5)]
         self._design = np.column_stack(columns)
         self.at_end = np.column_stack((np.zeros((len(sample.ids), self.days.stop)), *lasting))

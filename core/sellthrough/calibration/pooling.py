@@ -133,10 +133,8 @@ class Pool:
             found -= lower.moved
         return found
 
-    def average(self, j: int) -> tuple[float, float, Array]:
-        """Of a coefficient's mean over the series: its variance before any data, its variance if
-        the moves were known, and how it changes with them.
-        """
+    def variances_of_mean(self, j: int, moves_covariance: Array) -> tuple[float, float]:
+        """Of a coefficient's mean over the series: before any data, and now."""
         shares = np.full(len(self.series.parents), 1 / len(self.series.parents))
         weights = np.outer(shares, np.arange(len(self.prior.centre)) == j)
         before = variance = 0.0
@@ -147,4 +145,4 @@ class Pool:
             loading -= np.tensordot(weights[:, : tier.moved.shape[1]], tier.moved)
             weights = tier.families @ np.einsum("iab,ia->ib", tier.borrowed, weights)
             shares = tier.families @ shares
-        return float(before), float(variance), loading
+        return float(before), float(variance) + float(loading @ moves_covariance @ loading)

@@ -45,7 +45,7 @@ class Shared:
             self.size[name] = spread_about_zero(precision.clip(0), pull, self._usual[name])
 
     def learn_moves(self, gradient: Array, information: Array) -> None:
-        self._gradient, self._information = gradient, information
+        self._information = information
         prior = self._prior(*self._roots)
         self._weights = np.linalg.solve(self._identity() + information @ prior, gradient)
         self.moves = prior @ self._weights

@@ -38,12 +38,12 @@ class Sources:
     def __init__(self, model: Model, covariance: Array) -> None:
         """`covariance` is that of the shared moves."""
         self._model = model
-        before, given_moves, loading = model.pool.average(ELASTICITY)
+        before, variance = model.pool.variances_of_mean(ELASTICITY, covariance)
         mean = float(model.theta[:, ELASTICITY].mean())
-        precision = 1 / (given_moves + float(loading @ covariance @ loading))
+        precision = 1 / variance
         prior = between = min(1 / before / precision, 1.0)
         if len(model.sample.ids) > 1:
-            freely = 1 / (given_moves + float(loading @ model.shared.unbounded() @ loading))
+            freely = 1 / model.pool.variances_of_mean(ELASTICITY, model.shared.unbounded())[1]
             between = min(max(freely / precision, prior), 1.0)
         self.shares = ElasticitySources(
             between_series=between - prior, shared_steps=1 - between, prior=prior
@@ -65,9 +65,9 @@ class Sources:
     def _jumps_with_cuts(self) -> bool:
         """Whether all series leapt, beyond what their own prices explain, as many were cut."""
         sample = self._model.sample
+        if not sample.is_a_markdown or len(sample.slot_times) < 5:
+            return False
         off = sample.centred(1 - sample.history.price / sample.list_price[sample.history.series])
         cuts = np.diff(np.bincount(sample.slot, off) / np.bincount(sample.slot))
         jumps = np.diff(self._model.shared.moves)
-        if not self._model.sample.is_a_markdown or len(cuts) < 4:
-            return False
         return bool(((np.abs(jumps) > _LARGE_JUMP) & (cuts > _COMMON_CUT)).any())
