@@ -54,9 +54,9 @@ def test_forecasts_are_the_served_estimators_through_a_gap_a_zero_and_a_stock_ou
     parameters, counts, errors = fit.to_parameters(END - START), [Observation(t=0, s=1)], []
     for t, row in enumerate(range(START, END)):
         price, sold, level = table["price"][row], table["sold"][row], estimate(parameters, counts)
-        variance = math.log1p(level.variance / level.g**2) + parameters.volatility**2 / 3
-        variance += parameters.sales_noise**2
-        median = parameters.curve.rate(price) * level.g * math.exp(-variance / 2)
+        doubt, span = math.log1p(level.variance / level.g**2), parameters.season().span(t, t + 1)
+        variance = doubt + parameters.volatility**2 * span.spread + parameters.sales_noise**2
+        median = parameters.curve.rate(price) * span.mean_level(level.g) * math.exp(-variance / 2)
         if t not in (2, 4):
             errors.append(abs(math.log(max(sold, 0.5) / median)))
         # Net returns leave a period out; a count of 0 marks a stock-out, here refilled at once.
@@ -67,16 +67,17 @@ def test_forecasts_are_the_served_estimators_through_a_gap_a_zero_and_a_stock_ou
             counts.append(Observation(t=t + 1 + 1e-9, s=1, price=price, sold=0))
     forecasts = backtest(past, PLAN).series[0].forecasts
     assert forecasts.rows == 10
-    assert forecasts.filter.mean_absolute_error == pytest.approx(np.mean(errors), rel=1e-3)
+    assert forecasts.filter.mean_absolute_error == pytest.approx(np.mean(errors), rel=1e-6)
 
 
 def test_the_papers_forecast_is_the_last_rows_sales_unless_it_ran_out():
     table = columns(rows=START + 4)
     table["price"][START - 1 :] = 10
     table["sold"][START - 1 :], table["stock"][START + 1] = [400, 800, 50, 200, 0], 0
-    forecasts = backtest(history(table), PLAN).forecasts
-    by_hand = np.log([800 / 400, 800 / 200, 200 / 0.5]).mean()
-    assert forecasts.last_interval.mean_absolute_error == pytest.approx(by_hand, rel=0.005)
+    result = backtest(history(table), PLAN)
+    forecasts, growth = result.forecasts, math.exp(result.series[0].parameters.dynamics.drift)
+    by_hand = np.log([800 / (400 * growth), 800 * growth**2 / 200, 200 * growth / 0.5]).mean()
+    assert forecasts.last_interval.mean_absolute_error == pytest.approx(by_hand)
 
 
 def test_stock_outs_alone_leave_nothing_to_score():

@@ -98,4 +98,4 @@ def test_one_long_series_has_the_likeliest_parameters():
     best = minimize(lambda theta: misfit(theta)[0], [-2.5, -1.6]).x
     (fit,) = calibrate(History(t=t, price=price, sold=sold), kind="isoelastic").series
     found = fit.parameters.volatility, fit.parameters.sales_noise, fit.parameters.demand.q2
-    assert found == pytest.approx((*np.exp(best), misfit(best)[1]), rel=0.025)
+    assert found == pytest.approx((*np.exp(best), misfit(best)[1]), rel=0.015)
