@@ -16,8 +16,11 @@ from sellthrough.history import History
 from sellthrough.parameters import Parameters
 from sellthrough.parameters.dynamics import Dynamics
 from sellthrough.parameters.ladder import Discounts, PriceRange
+from sellthrough.parameters.members import Members
 from sellthrough.parameters.risk import ExponentialUtility, PowerUtility
 from sellthrough.parameters.rules import Rules, Target
+from sellthrough.planning import plan
+from sellthrough.planning.results import Plan
 from sellthrough.policies import solve
 from sellthrough.policies.policy import Policy
 from sellthrough.simulation import simulate
@@ -41,9 +44,11 @@ __all__ = [
     "InputError",
     "Isoelastic",
     "Linear",
+    "Members",
     "Notice",
     "Observation",
     "Parameters",
+    "Plan",
     "Policy",
     "PowerUtility",
     "PriceRange",
@@ -60,6 +65,7 @@ __all__ = [
     "backtest",
     "calibrate",
     "estimate",
+    "plan",
     "simulate",
     "solve",
 ]

@@ -19,6 +19,8 @@ def warm_up() -> None:
     shop = plain.replace(review_every=0.5, whole_units=True, rules={"ladder": [1.5, 1]})
     simulate(shop, Scenario(paths=2))
     solve(shop.replace(whole_units=False))
+    group = shop.replace(review_every=0.3, members={"shares": {"S": 0.5, "M": 0.5}})
+    solve(group).value(0, stocks={"S": 1, "M": 2})
     solve(plain.replace(dynamics={"drift": 0.1})).parameters.season().span(0, 1)
     history = History(t=range(4), price=[1, 2, 1, 2], sold=[9, 3, 8, 4])
     calibrate(history)

@@ -3,9 +3,10 @@
 import numpy as np
 from scipy.stats import poisson
 
-from sellthrough import History
+from sellthrough import Exponential, History, Observation, Parameters, estimate, plan, solve
 
 LADDER = np.arange(8) / 10
+RULES = {"ladder": {"percent_off": list(range(0, 80, 10))}, "markdown_only": True}
 CALENDAR = {5: 0.2, 8: 0.3, 11: 0.5, 14: 0.7}
 
 
@@ -62,7 +63,27 @@ class Season:
             )
             self.left[:, week] = self.stock = self.stock - self.sold[:, week]
         self.revenue = (self.list_price[:, None] * (1 - self.off) * self.sold).sum()
+        self.spend = (self.list_price[:, None] * self.off * self.sold).sum()
         return self
+
+    def planned_with(self, past=None, budget=None, **fields):
+        """Played week by week through `plan`. What is left of a budget is passed each week."""
+
+        def choose(season, week):
+            spent = (self.list_price[:, None] * self.off * self.sold).sum()
+            result = plan(
+                self.history(week),
+                past=past,
+                horizon=self.shop.weeks - week,
+                budget=budget and max(budget - spent, 0),
+                **{"rules": RULES} | fields,
+            )
+            off = self.off[:, week - 1].copy()
+            for item in result.items:
+                off[int(item.series)] = item.percent_off / 100
+            return off
+
+        return self.play(choose)
 
     def history(self, weeks=None):
         style, t = np.nonzero(np.arange(weeks or self.shop.weeks) >= self.launch[:, None])
@@ -87,3 +108,38 @@ def when_behind(season, week):
 
 def by_calendar(season, week):
     return np.where(week > season.launch, CALENDAR.get(week, season.off[:, week - 1]), 0)
+
+
+class Knowing:
+    """The optimum for a shop that knows each style's curve and the fade, but not its level.
+
+    It uses the tables for one product, which share nothing with a plan's fit or programme.
+    """
+
+    def __init__(self, season):
+        shop = season.shop
+        self.sets = [
+            Parameters(
+                demand=Exponential(q1=rate * np.exp(e + 0.35**2 / 2), q2=e),
+                horizon=shop.weeks,
+                review_every=1,
+                volatility=0.07,
+                sales_noise=np.sqrt(0.2**2 + shop.shock**2 + 1 / rate),
+                initial_uncertainty=0.35,
+                seasonality=np.exp(-shop.fade * np.arange(shop.weeks)).tolist(),
+                rules={"ladder": (1 - LADDER).tolist(), "markdown_only": True},
+            )
+            for rate, e in zip(season.planned, season.elasticity, strict=True)
+        ]
+        self.policies = list(map(solve, self.sets))
+
+    def __call__(self, season, week):
+        off = season.off[:, week - 1].copy()
+        for i in np.flatnonzero(season.stock):
+            counts = [Observation(t=0, s=season.bought[i])] + [
+                Observation(t=t + 1, s=season.left[i, t], price=1 - season.off[i, t])
+                for t in range(week)
+            ]
+            g = estimate(self.sets[i], counts).g
+            off[i] = 1 - self.policies[i].price(week, season.stock[i], g, current_price=1 - off[i])
+        return off.round(2)

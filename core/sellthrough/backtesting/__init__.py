@@ -1,9 +1,8 @@
 """Replaying a real history: what strategies would have earned, and how well sales were foreseen."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable
 from functools import partial
-from typing import NamedTuple, Protocol, TypeVar
+from typing import NamedTuple
 
 import numpy as np
 
@@ -26,6 +25,7 @@ from sellthrough.fields import Array
 from sellthrough.history import History
 from sellthrough.history.facts import full_prices, highest
 from sellthrough.history.groups import Labels
+from sellthrough.mapping import Map, Progress
 
 _RESTS_ON_ELASTICITY = Notice(
     code="rests_on_elasticity",
@@ -39,18 +39,6 @@ _STOCK_ASSUMED = (
 )
 
 
-_Job = TypeVar("_Job")
-_Done = TypeVar("_Done")
-
-
-class Map(Protocol):
-    """As the built-in, or an executor's. It may give an `InputError` in place of a result."""
-
-    def __call__(
-        self, function: Callable[[_Job], _Done], jobs: Iterable[_Job], /
-    ) -> Iterable[_Done | InputError]: ...
-
-
 class _Replayed(NamedTuple):
     result: SeriesBacktest
     profits: Array
@@ -61,7 +49,7 @@ def backtest(
     history: History,
     plan: Replay | None = None,
     *,
-    progress: Callable[[int, int], None] | None = None,
+    progress: Progress | None = None,
     map: Map = map,
 ) -> Backtest:
     """Fit the earlier rows, and replay the rest. Raises `InputError` if no series can be replayed.
@@ -72,7 +60,7 @@ def backtest(
     plan, progress = plan or Replay(), progress or (lambda done, total: None)
     window = choose_window(history, plan)
     history = _as_known(history, window)
-    earlier = history.where(history.t < window.start)
+    earlier = history.before(window.start)
     try:
         calibration = calibrate(earlier, kind=plan.kind, elasticity=plan.elasticity)
     except InputError as error:
@@ -84,7 +72,9 @@ def backtest(
     # A slice serves as well as a mask, and does not pass over the whole history for each series.
     rows = {name: history.where(part) for name, part in history.each_series()}
     for own in rows.values():
-        own.ids = ()  # or every job would carry the names of all the series
+        # Or every job would carry the names of all the series, and their members' rows.
+        own.ids = ()
+        own.members = history.members.take(slice(0))
     fits = [fit for fit in calibration.series if rows[fit.id].t[-1] >= window.start]
     scores = score([Track(fit, rows[fit.id], window.start) for fit in fits])
     accuracy = {fit.id: summarise(own) for fit, own in zip(fits, scores, strict=True)}

@@ -67,15 +67,17 @@ class Track:
         # Each row gives a level by itself, so all are read at once; a few then keep the last one.
         estimator, rows = LastInterval(self.parameters), len(self.sold)
         sales = Sales(self.row, self.expected, self.sold, np.zeros(rows, dtype=bool))
-        g, variance = estimator.update(estimator.prior(0, rows), sales)
+        g, variance, _ = estimator.update(estimator.prior(0, rows), sales)
         for row in np.flatnonzero((self.sold_out | (self.expected == 0))[1:]) + 1:
             aged = estimator.aged(Belief(g[row - 1], variance[row - 1]), self.row)
             if not self.expected[row] or g[row] < aged.g:
-                g[row], variance[row] = aged
+                g[row], variance[row] = aged.g, aged.log_variance
         previous = slice(self.later.start - 1, -1)
         aged = estimator.aged(Belief(g[previous], variance[previous]), _spans(self.unseen))
         spread, _ = Filter(self.parameters).forecast(aged.log_variance, self.row)
-        return Forecast(self.expected[self.later] * self.row.mean_level(*aged), spread)
+        return Forecast(
+            self.expected[self.later] * self.row.mean_level(aged.g, aged.log_variance), spread
+        )
 
     def constant(self) -> Forecast:
         usable = self.expected[self.earlier] > 0
@@ -190,12 +192,13 @@ def _filtered(tracks: Sequence[Track]) -> list[tuple[Forecast, Belief]]:
         live = np.flatnonzero(lengths > step)
         rows, filters = firsts[live] + step, _Filters(sets[0], volatility[live], noise[live])
         belief = filters.aged(Belief(g[live], log_variance[live]), _spans(unseen[:, rows]))
-        level[rows], level_variance[rows] = belief
+        level[rows], level_variance[rows] = belief.g, belief.log_variance
         row = _spans(motions[:, live], *shapes[:, live])
         spread[rows], _ = filters.forecast(belief.log_variance, row)
-        median[rows] = expected[rows] * row.mean_level(*belief) * np.exp(-spread[rows] / 2)
+        mean = expected[rows] * row.mean_level(belief.g, belief.log_variance)
+        median[rows] = mean * np.exp(-spread[rows] / 2)
         sales = Sales(row, expected[rows], sold[rows], sold_out[rows])
-        g[live], log_variance[live] = filters.update(belief, sales)
+        g[live], log_variance[live], _ = filters.update(belief, sales)
     return [(Forecast(*own[:2]), Belief(*own[2:])) for own in np.split(found, firsts[1:], axis=1)]
 
 

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from sellthrough.backtesting.replay import Replay
-from sellthrough.calibration.results import Fit
+from sellthrough.calibration.results import Fit, parameters_from
 from sellthrough.errors import InputError
 from sellthrough.fields import Array
 from sellthrough.history import History
@@ -85,15 +85,11 @@ def pose(fit: Fit, earlier: History, charged: Array, window: Window, plan: Repla
     if fitted.whole_units and source != "given":
         stock = max(round(stock), 1)
     rules = plan.rules or Rules(ladder=_even_ladder(np.append(earlier.price, charged), plan))
-    unseen = max(window.start - fit.diagnostics.end, 0)
-    parameters = fit.to_parameters(
+    parameters = parameters_from(
+        fit,
+        window.start,
         window.horizon,
         initial_stock=stock,
-        initial_uncertainty=math.hypot(
-            fitted.initial_uncertainty * motion.kept(unseen),
-            fitted.volatility * math.sqrt(motion.faded(unseen, 2)),
-        ),
-        seasonality=season.tolist() if fit.weekly_pattern or fit.yearly_pattern else None,
         review_every=plan.review_every,
         rules=rules,
         disposal_cost=plan.disposal_cost,

@@ -54,7 +54,8 @@ def score_totals(fit: Fit, rows: History, known: Known) -> Array:
     wait = rows.t[ahead] - rows.t[origins, None] + 0.5
     is_there &= wait < PERIODS
     wait = wait.clip(max=PERIODS)
-    level, covariance = _levels(fit, wait, Belief(*(one[origins, None] for one in known.before)))
+    before = Belief(known.before.g[origins, None], known.before.log_variance[origins, None])
+    level, covariance = _levels(fit, wait, before)
 
     usual = _mean_square(fit.parameters.sales_noise, fit.standard_errors.sales_noise)
     noise = np.maximum(usual + known.more_noise[ahead], usual / 4)

@@ -31,8 +31,6 @@ _BLOCK = 20_000
 _LEAP = 4.0
 # A week's usual fade, and its usual spread: for restocked goods, and for those being cleared.
 _TRENDS = {False: (0, 0.006), True: (0.025, 0.01)}
-# The standard deviation of what is believed of that fade.
-_TREND_DOUBT = 0.05
 
 
 class Form(NamedTuple):
@@ -44,6 +42,8 @@ class Form(NamedTuple):
     """The series whose own prices are to say nothing of the elasticity."""
     weekdays: bool = False
     reverts: bool = False
+    trend_doubt: float = 0.05
+    """The standard deviation of what is believed of a week's fade."""
 
 
 class Model:
@@ -58,6 +58,7 @@ class Model:
         self._lay_out(form)
         self.shared = Shared(sample)
         self.pivot = _pivot(sample, form)
+        self._log_on_sale = np.log(history.on_sale)
         self._ratio = history.price / self.pivot[history.series]
         count = sample.is_counts[history.series]
         inexact = count | history.sold_out | (history.sold == 0)
@@ -139,9 +140,12 @@ class Model:
         if is_bought.any():
             lasting = [is_bought * 1.0, np.nan_to_num(log_stock - log_stock[is_bought].mean())]
             priors += [(-3, 5, 0.5), (0, 0.3, 0.001)]
-            if np.ptp(launch := sample.begin[is_bought]):  # Less is bought for a late launch.
-                lasting.append(is_bought * (sample.begin - launch.min()) / np.ptp(launch))
+            if np.ptp(launch := sample.launch[is_bought]):  # Less is bought for a late launch.
+                lasting.append(is_bought * (sample.launch - launch.min()) / np.ptp(launch))
                 priors.append((0, 1, 0.001))
+            if np.ptp(sample.is_past[is_bought] * 1):  # A buyer may be bolder in one year.
+                lasting.append(1.0 * (is_bought & sample.is_past))
+                priors.append((0, 0.5, 0.001))
         columns = [np.zeros(len(series)), sample.features, days, *(one[series] for one in lasting)]
         if form.reverts:
             priors.append((math.log(0.1), 1.5, 0.3))
@@ -149,7 +153,7 @@ class Model:
             columns.append(sample.age)
             lasting.append(sample.age[sample.starts[1:] - 1] + 0.5)
             fade, spread = _TRENDS[sample.is_clearance]
-            priors.append((-fade * pace**2, _TREND_DOUBT * pace, spread * pace))
+            priors.append((-fade * pace**2, form.trend_doubt * pace, spread * pace))
         priors += [(math.log(0.05), 1.5, 0.5), (math.log(0.2), 1.5, 0.5)]
         self._design = np.column_stack(columns)
         self.at_end = np.column_stack((np.zeros((len(sample.ids), self.days.stop)), *lasting))
@@ -180,7 +184,7 @@ class Model:
         series = self.sample.history.series
         explained, slope = lift(self.form.kind, self.theta[:, ELASTICITY].take(series), self._ratio)
         first, first_slope = self.first_lift()
-        explained -= first.take(series)
+        explained += self._log_on_sale - first.take(series)
         self._design[:, ELASTICITY] = np.where(
             self.unpriced[series], 0, slope - first_slope[series]
         )

@@ -24,6 +24,7 @@ from sellthrough.demand import FORMULAS
 from sellthrough.errors import Notice
 from sellthrough.parameters import PriceSpan
 from sellthrough.parameters.dynamics import Dynamics
+from sellthrough.parameters.members import MAX_MEMBERS
 
 # An elasticity below this is no slope.
 FLAT = 0.02
@@ -75,14 +76,15 @@ class Report:
         self._years = {end: self._year_from(end) for end in np.unique(sample.end).tolist()}
 
     def each_series(self) -> Iterator[Fit | Refusal]:
-        for i, name in enumerate(self.sample.ids):
+        """But for those of past seasons."""
+        for i in np.flatnonzero(~self.sample.is_past).tolist():
             if not (code := self._refusal(i)):
                 try:
                     yield self._fit(i)
                     continue
                 except (ValidationError, OverflowError):
                     code = "out_of_range"
-            yield Refusal(id=name, code=code, detail=_REFUSALS[code])
+            yield Refusal(id=self.sample.ids[i], code=code, detail=_REFUSALS[code])
 
     def typical(self) -> Quantities:
         figures = self.figures
@@ -132,9 +134,9 @@ class Report:
         sample, figures, kind = self.sample, self.figures, self.model.form.kind
         elasticity, price = float(figures.elasticity[i]), float(sample.reference_price[i])
         errors, days = figures.errors[i].tolist(), figures.days[i]
-        demand = FORMULAS[kind].through(
-            price, math.exp(figures.log_rate[i]) * days.mean(), elasticity
-        )
+        stocked = sample.mix.stocked(sample.places[i])
+        rate = math.exp(figures.log_rate[i]) * days.mean() * stocked.shares.sum()
+        demand = FORMULAS[kind].through(price, rate, elasticity)
         dynamics = Dynamics(drift=figures.drift[i], mean_reversion=figures.reversion[i])
         (low, high), counts = sample.price_range[i].tolist(), bool(sample.is_counts[i])
         return Fit(
@@ -169,6 +171,7 @@ class Report:
             else self._effect(i, len(sample.feature_names), RIVALS, sample.usual_rivals[i]),
             weekly_pattern=self._week_from(i),
             yearly_pattern=self._years[sample.end[i]],
+            members=stocked.members() if 1 < len(stocked.names) <= MAX_MEMBERS else None,
             diagnostics=FitDiagnostics(
                 rows=sample.starts[i + 1] - sample.starts[i],
                 stock_outs=int(self._stock_outs[i]),

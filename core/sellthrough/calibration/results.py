@@ -12,14 +12,16 @@ from sellthrough.errors import InputError, Notice
 from sellthrough.fields import Array, Result
 from sellthrough.history import TimeUnit
 from sellthrough.parameters import MAX_SEASON_SLICES, Parameters, PriceSpan
-from sellthrough.parameters.dynamics import Dynamics
+from sellthrough.parameters.dynamics import STEADY, Dynamics
+from sellthrough.parameters.members import Members
 
 
 class FittedParameters(Result):
     """A parameter set but for its `horizon`. Its time unit is one row of the history."""
 
     demand: Annotated[Linear | Exponential | Isoelastic, Field(discriminator="kind")]
-    """At the level reached by the end of the series, with each feature at its baseline."""
+    """At the level reached by the end of the series, with each feature at its baseline. Members
+    that have sold out by then are no part of it."""
     volatility: float
     sales_noise: float
     initial_uncertainty: float
@@ -96,6 +98,8 @@ class Fit(Result):
     """Multipliers on demand for the seven days from `end` on, if days differ. Their mean is 1."""
     yearly_pattern: list[float] | None = None
     """The same for a year of rows from `end` on, where there was a year to fit. The first is 1."""
+    members: Members | None = None
+    """Those that have stock at the end, if the series has several. A set with rules can take it."""
     diagnostics: FitDiagnostics
     warnings: list[Notice]
 
@@ -104,19 +108,7 @@ class Fit(Result):
 
         A drift that would move the level over a hundredfold within the horizon is cut to that.
         """
-        if (dynamics := self.parameters.dynamics) and horizon > 0:
-            most = math.log(100) / float(dynamics.faded(horizon))
-            drift = min(max(dynamics.drift, -most), most)
-            fields.setdefault("dynamics", dynamics.model_copy(update={"drift": drift}))
-        if (self.weekly_pattern or self.yearly_pattern) and "seasonality" not in fields:
-            if self.weekly_pattern and (horizon % 1 or not 0 < horizon <= MAX_SEASON_SLICES):
-                detail = f"must be from 1 to {MAX_SEASON_SLICES} whole days, for the weekly pattern"
-                raise InputError(detail, "horizon")
-            if 0 < horizon < math.inf:
-                slices = min(math.ceil(horizon), MAX_SEASON_SLICES)
-                rows = np.floor((np.arange(slices) + 0.5) * horizon / slices)
-                fields["seasonality"] = self.season(self.diagnostics.end + rows).tolist()
-        return Parameters(**dict(self.parameters) | fields, horizon=horizon)
+        return parameters_from(self, self.diagnostics.end, horizon, **fields)
 
     def season(self, t: Array) -> Array:
         """What the weekday and the time of year do to `demand`, at `t` on the history's clock."""
@@ -130,6 +122,28 @@ class Fit(Result):
         if (cross := self.cross_elasticity) and cross.name in features:
             lift += cross.coefficient * np.nan_to_num(features[cross.name] - cross.baseline)
         return np.asarray(self.season(t) * np.exp(np.clip(lift, -30, 30)))
+
+
+def parameters_from(fit: Fit, start: float, horizon: float, **fields: Any) -> Parameters:
+    """As `to_parameters`, for a `start` that may be after the series' end."""
+    fitted, motion = fit.parameters, fit.parameters.dynamics or STEADY
+    if fitted.dynamics and horizon > 0:
+        most = math.log(100) / float(motion.faded(horizon))
+        drift = min(max(motion.drift, -most), most)
+        fields.setdefault("dynamics", motion.model_copy(update={"drift": drift}))
+    if (unseen := start - fit.diagnostics.end) > 0:
+        walk = fitted.volatility * math.sqrt(motion.faded(unseen, 2))
+        doubt = math.hypot(fitted.initial_uncertainty * motion.kept(unseen), walk)
+        fields.setdefault("initial_uncertainty", min(doubt, 2))
+    if (fit.weekly_pattern or fit.yearly_pattern) and "seasonality" not in fields:
+        if fit.weekly_pattern and (horizon % 1 or not 0 < horizon <= MAX_SEASON_SLICES):
+            detail = f"must be from 1 to {MAX_SEASON_SLICES} whole days, for the weekly pattern"
+            raise InputError(detail, "horizon")
+        if 0 < horizon < math.inf:
+            slices = min(math.ceil(horizon), MAX_SEASON_SLICES)
+            rows = np.floor((np.arange(slices) + 0.5) * horizon / slices)
+            fields["seasonality"] = fit.season(start + rows).tolist()
+    return Parameters(**dict(fitted) | fields, horizon=horizon)
 
 
 class CategoryFit(Result):

@@ -1,9 +1,11 @@
 """The rows and series of a history that can be fitted, and how each is to be read."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
+from sellthrough.calibration.mix import Mix
 from sellthrough.calibration.results import Refusal
 from sellthrough.calibration.rivals import rival_prices
 from sellthrough.calibration.silences import sudden_silences
@@ -28,10 +30,18 @@ _MOST_SLOTS = 260
 _MOST_CELLS = 10_000_000
 
 
+class Seasons(NamedTuple):
+    """For a range that is being cleared, with the series of earlier seasons beside its own."""
+
+    is_past: Mask
+    share_a_clock: bool
+    """False if the past's rows were merely put before the others."""
+
+
 class Sample:
     """Arrays have an entry for each series that sold something, or for each row of `history`."""
 
-    def __init__(self, given: History) -> None:
+    def __init__(self, given: History, seasons: Seasons | None = None) -> None:
         sells = np.bincount(given.series, given.sold > 0, len(given.ids)) > 0
         detail = "Nothing was sold in its usable rows, so there is no demand to fit."
         self.refused = [
@@ -44,7 +54,13 @@ class Sample:
             raise InputError(
                 f"has no row with both a price and a sale. {causes}".strip(), "history"
             )
+        self.mix = Mix(given)
+        self.places: Indices = np.flatnonzero(sells)
+        """Each series' position in the history that was given."""
+        self.is_past = seasons.is_past[sells] if seasons else np.zeros(len(self.places), bool)
+        self._has_a_calendar = not seasons or seasons.share_a_clock
         self.history = given.where(sells[given.series])
+        self.history.on_sale = self.mix.on_sale[sells[given.series]]
         self.history.series = (np.cumsum(sells) - 1)[self.history.series]
         self.ids = self.history.ids = tuple(np.array(given.ids, dtype=object)[sells])
         self.list_price = self.history.list_price = given.list_price[sells]
@@ -64,7 +80,10 @@ class Sample:
         self.reference_price = self.mean(history.price).clip(*self.price_range.T)
         self.warnings: list[Notice] = []
         self._scale_features()
-        self.begin = history.t[self.starts[:-1]]
+        self.launch = history.t[self.starts[:-1]]
+        """Since the first row of its season."""
+        for season in filter(np.any, (self.is_past, ~self.is_past)):
+            self.launch[season] -= self.launch[season].min()
         self.opening_stock = self._opening_stocks()
         """NaN unless a series runs down one purchase, whose size is then the buyer's forecast."""
         self._divide_time()
@@ -74,9 +93,8 @@ class Sample:
             price @ age < -0.6 * math.sqrt(price @ price * (age @ age)) - 1e-9
         )
         """Whether the prices fell as time passed."""
-        self.is_clearance = self.is_a_markdown or bool(
-            np.isfinite(self.opening_stock)[history.series].mean() > 0.5
-        )
+        runs_down = np.isfinite(self.opening_stock)[history.series].mean() > 0.5
+        self.is_clearance = bool(seasons or self.is_a_markdown or runs_down)
         self.usual_rivals: Array | None = None
         """For each series, the mean of its rivals' prices, if they are the last of `features`."""
         if not self.is_clearance and np.ptp(history.t) >= _RIVAL_PERIODS - 1:
@@ -174,7 +192,7 @@ class Sample:
         period = group(np.rint(history.t - self._origin).astype(np.int64))
         periods = int(period.max()) + 1
         has_a_year = unit not in (None, "hour") and periods >= 0.95 * a_year
-        self.year = a_year if has_a_year else None
+        self.year = a_year if has_a_year and self._has_a_calendar else None
         room = _MOST_CELLS // (
             len(self.ids) * (5 + len(self.feature_names) + 7 * self.may_be_daily)
         )

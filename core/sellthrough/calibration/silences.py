@@ -20,7 +20,9 @@ def sudden_silences(history: History) -> tuple[Mask, Mask]:
     lengths = closes - opens + 1
     since = np.maximum(opens - _RECENT, history.starts[history.series[opens]])
     so_far = np.append(0, history.sold.cumsum())
-    rate = (so_far[opens] - so_far[since]) / np.maximum(opens - since, 1)
+    on_sale = np.append(0, history.on_sale.cumsum())
+    rate = (so_far[opens] - so_far[since]) / np.maximum(on_sale[opens] - on_sale[since], 1e-9)
+    rate *= (on_sale[closes + 1] - on_sale[opens]) / lengths
     is_sudden = (
         is_zero[opens] & (lengths >= _SHORTEST) & (rate >= _RATE) & (rate * lengths > _MISSED)
     )

@@ -5,6 +5,7 @@ from typing import Literal
 from sellthrough.errors import InputError
 from sellthrough.estimation.estimator import Estimator
 from sellthrough.estimation.filter import Filter
+from sellthrough.estimation.group import GroupFilter
 from sellthrough.estimation.last_interval import LastInterval
 from sellthrough.parameters import Parameters
 
@@ -19,4 +20,8 @@ def default_method(parameters: Parameters) -> Method:
 def make_estimator(parameters: Parameters, method: Method) -> Estimator:
     if method not in _ESTIMATORS:
         raise InputError(f"must be one of {', '.join(_ESTIMATORS)}", "method")
-    return _ESTIMATORS[method](parameters)
+    if not parameters.members:
+        return _ESTIMATORS[method](parameters)
+    if method != "filter":
+        raise InputError(f"{method} cannot be combined with members: use filter", "method")
+    return GroupFilter(parameters)

@@ -10,12 +10,37 @@ from sellthrough.parameters import Parameters
 from sellthrough.parameters.span import Span
 
 
+class Factors(NamedTuple):
+    """A gamma belief about each member's own factor. Each has a column for each member."""
+
+    shape: Array
+    rate: Array
+
+    @property
+    def mean(self) -> Array:
+        return self.shape / self.rate
+
+
 class Belief(NamedTuple):
     """A log-normal belief about G, for each of many products or paths."""
 
     g: Array
     """The mean of G."""
     log_variance: Array
+    factors: Factors | None = None
+
+
+class MemberSales(NamedTuple):
+    """As in `Sales`, with a last axis for the members. `expected` is 0 for one with no stock."""
+
+    expected: Array
+    sold: Array
+    censored: Mask
+
+    def joined(self, later: "MemberSales") -> "MemberSales":
+        return MemberSales(
+            self.expected + later.expected, self.sold + later.sold, self.censored | later.censored
+        )
 
 
 class Sales(NamedTuple):
@@ -27,6 +52,7 @@ class Sales(NamedTuple):
     sold: Array
     censored: Mask
     """Where the shelf was empty for part of the period, so that demand was at least `sold`."""
+    members: MemberSales | None = None
 
 
 class Estimator(ABC):
@@ -41,7 +67,8 @@ class Estimator(ABC):
 
     def aged(self, belief: Belief, span: Span) -> Belief:
         """The belief after a period of which nothing is seen."""
-        return Belief(span.closing_level(*belief), self.aged_variance(belief.log_variance, span))
+        g = span.closing_level(belief.g, belief.log_variance)
+        return Belief(g, self.aged_variance(belief.log_variance, span), belief.factors)
 
     def aged_variance(self, log_variance: Numbers, span: Span) -> Numbers:
         kept = span.kept**2 * log_variance if span.motion else log_variance

@@ -26,10 +26,16 @@ class Filter(Estimator):
         variance, covariance = self.forecast(belief.log_variance, sales.span)
         informative = (sales.expected > 0) & (variance > 1e-18)
         variance = np.where(informative, variance, 1.0)
-        mean = np.where(informative, sales.expected * sales.span.mean_level(*belief), 1.0)
+        level = sales.span.mean_level(belief.g, belief.log_variance)
+        mean = np.where(informative, sales.expected * level, 1.0)
         gain = np.where(informative, covariance / np.sqrt(variance), 0.0)
         likelihood = counted if self.parameters.whole_units else measured
-        centre, spread = likelihood(sales, mean, variance)
+        return self.moved(belief, sales, gain, *likelihood(sales, mean, variance))
+
+    def moved(
+        self, belief: Belief, sales: Sales, gain: Array, centre: Array, spread: Array
+    ) -> Belief:
+        """Once z is known to have this mean and variance. `gain` is b."""
         learnt = gain**2 * (1 - spread)
         change = gain * centre - learnt / 2
         # Selling out is never bad news, whatever the matching of moments leaves.
@@ -49,7 +55,8 @@ class Filter(Estimator):
 
     def surprise(self, belief: Belief, sales: Sales) -> Array:
         variance, _ = self.forecast(belief.log_variance, sales.span)
-        mean = np.maximum(sales.expected * sales.span.mean_level(*belief), 1e-100)
+        level = sales.span.mean_level(belief.g, belief.log_variance)
+        mean = np.maximum(sales.expected * level, 1e-100)
         if self.parameters.whole_units:
             half = 0.5
             variance = variance + 2 / (mean + sales.sold + 1)

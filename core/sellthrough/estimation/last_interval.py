@@ -23,7 +23,9 @@ class LastInterval(Estimator):
         variance = self.variance_rate * lag
         variance += ratio**2 * span.noise_variance(self.parameters.sales_noise)
         aged = self.aged(belief, span)
-        g, log_variance, is_news = _revised(*aged, sold, expected, sales.censored, variance)
+        g, log_variance, is_news = _revised(
+            aged.g, aged.log_variance, sold, expected, sales.censored, variance
+        )
         if self.parameters.whole_units:
             log_variance += is_news * ratio**2 * np.log1p(1 / np.maximum(sales.sold, 1))
         return Belief(g, log_variance)

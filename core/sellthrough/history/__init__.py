@@ -80,9 +80,9 @@ class History:
 
         rows = self._in_order(rows)
         self.origin = start
-        self.members = rows if len(members.names) > 1 else None
+        self.members = rows
         """Each member's own rows, with `t` counted from `origin`. `where` leaves them all."""
-        if self.members:
+        if len(members.names) > 1:
             self._warn("negative_stock", "Took {} with negative stock as empty.", rows.stock < 0)
             rows = rolled_up(rows)
         if len(rows.t) > MAX_ROWS:
@@ -94,6 +94,8 @@ class History:
         self.sold = rows.sold.copy()
         self.stock = rows.stock.copy()
         self.features = dict(zip(features, rows.features.T.copy(), strict=True))
+        self.on_sale: Array = np.broadcast_to(1.0, len(self.t))
+        """The share of each row's demand that the members with stock could meet, once fitted."""
         self._clean()
         self.rows_left_out = len(rows.t) - len(self)
 
@@ -120,9 +122,16 @@ class History:
         part._keep(rows)
         return part
 
+    def before(self, t: float) -> Self:
+        """As it was known then: without the members' later rows, too."""
+        part = self.where(self.t < t)
+        part.members = self.members.take(self.members.t + self.origin < t - 0.5)
+        return part
+
     def _keep(self, rows: Mask | slice) -> None:
         self.series, self.t = self.series[rows], self.t[rows]
         self.price, self.sold, self.stock = self.price[rows], self.sold[rows], self.stock[rows]
+        self.on_sale = self.on_sale[rows]
         self.features = {name: values[rows] for name, values in self.features.items()}
 
     def _in_order(self, rows: Rows) -> Rows:

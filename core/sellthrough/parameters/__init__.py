@@ -13,6 +13,7 @@ from sellthrough.fields import Array, Finite, Flag, Frozen, NonNegative, Positiv
 from sellthrough.parameters.combinations import EXPONENTIAL, POWER, refuse_clashes
 from sellthrough.parameters.dynamics import STEADY, Dynamics
 from sellthrough.parameters.ladder import rungs_of
+from sellthrough.parameters.members import Members
 from sellthrough.parameters.risk import PowerUtility, Risk
 from sellthrough.parameters.rules import MAX_REVIEWS, SAME, Rules, Target
 from sellthrough.parameters.season import Season
@@ -85,6 +86,9 @@ class Parameters(Frozen):
     """A trend in the demand level, its pull back, or an uncertain disposal cost or sensitivity."""
     prices_seen: PriceSpan | None = None
     """The prices that `demand` was fitted on. A price outside them comes with a warning."""
+    members: Members | None = None
+    """Sizes or stores that share the price, each with its own stock. Needs `rules`, and makes
+    sales `whole_units`."""
 
     @property
     def curve(self) -> Curve:
@@ -168,6 +172,15 @@ class Parameters(Frozen):
 
     def _reviews(self, every: float) -> int:
         return math.ceil(self.horizon / every * (1 - SAME))
+
+    @model_validator(mode="before")
+    @classmethod
+    def _members_sell_whole_units(cls, given: Any) -> Any:
+        if not (isinstance(given, dict) and given.get("members")):
+            return given
+        if not given.get("rules"):
+            raise InputError("needs rules, with the ladder of prices that they share", "members")
+        return given | {"whole_units": True}
 
     @model_validator(mode="after")
     def _limits_leave_a_market(self) -> Self:

@@ -11,6 +11,7 @@ _TOO_MANY = "the state would have too many dimensions"
 
 # Each is refused where all of its first fields, and any of its second, are set.
 _CLASHES = [
+    (["members"], [EXPONENTIAL, POWER, _REVERSION, _COST, _SENSITIVITY], _TOO_MANY),
     ([_COST], [_SENSITIVITY, _REVERSION, EXPONENTIAL, "review_every"], _TOO_MANY),
     ([_SENSITIVITY], [_REVERSION, EXPONENTIAL, "review_every"], _TOO_MANY),
     ([_COST], [POWER], "no wealth is sure to cover the disposal bill"),

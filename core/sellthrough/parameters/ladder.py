@@ -14,6 +14,12 @@ MAX_RUNGS = 200
 # A reported price within this share of a rung is that rung: 35.99, or an average a little under 36.
 NEAR = 0.01 + 1e-9
 
+Prices = Annotated[tuple[Positive, ...], Field(min_length=1, max_length=MAX_RUNGS)]
+Percentages = Annotated[
+    tuple[Annotated[Finite, Field(ge=0, lt=100)], ...], Field(min_length=1, max_length=MAX_RUNGS)
+]
+Endings = Annotated[tuple[NonNegative, ...], Field(min_length=1, max_length=20)]
+
 
 class PriceRange(Frozen):
     """Evenly spaced prices."""
@@ -45,12 +51,9 @@ class Discounts(Frozen):
 
     list_price: Positive
     """The full price, in currency. It is a rung only if `percent_off` includes 0."""
-    percent_off: Annotated[
-        tuple[Annotated[Finite, Field(ge=0, lt=100)], ...],
-        Field(min_length=1, max_length=MAX_RUNGS),
-    ]
+    percent_off: Percentages
     """Such as [0, 20, 30, 50]."""
-    endings: Annotated[tuple[NonNegative, ...], Field(min_length=1, max_length=20)] | None = None
+    endings: Endings | None = None
     """Such as [0.49, 0.99], or [80] for 1,980. Discounted prices are rounded down to one, so that
     no discount is smaller than advertised."""
 
@@ -85,15 +88,16 @@ def _form(ladder: object) -> str | None:
     return None if isinstance(ladder, str | int | float | None) else "<list>"
 
 
+BY_FORM = Discriminator(
+    _form,
+    custom_error_type="ladder_form",
+    custom_error_message="send a list of prices, {min, max, step} or {list_price, percent_off}",
+)
 Ladder = Annotated[
-    Annotated[tuple[Positive, ...], Field(min_length=1, max_length=MAX_RUNGS), Tag("<list>")]
+    Annotated[Prices, Tag("<list>")]
     | Annotated[PriceRange, Tag("<range>")]
     | Annotated[Discounts, Tag("<discounts>")],
-    Discriminator(
-        _form,
-        custom_error_type="ladder_form",
-        custom_error_message="send a list of prices, {min, max, step} or {list_price, percent_off}",
-    ),
+    BY_FORM,
 ]
 
 

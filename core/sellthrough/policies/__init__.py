@@ -11,6 +11,7 @@ from sellthrough.policies.asymptotic import Asymptotic
 from sellthrough.policies.closed_form import ClosedForm
 from sellthrough.policies.general.own import DiffusionPolicy
 from sellthrough.policies.general.served import certain, extended
+from sellthrough.policies.groups.policy import GroupOptimal, GroupPlanned
 from sellthrough.policies.hjb import Optimal
 from sellthrough.policies.policy import Policy
 from sellthrough.policies.reviews import free, programme
@@ -21,12 +22,12 @@ from sellthrough.policies.reviews.periods import Schedule
 
 PolicyName = Literal["optimal", "deterministic", "asymptotic", "rounded"]
 
-# For continuous prices, for those with risk or dynamics, for reviews, and for reviews under rules.
+# For continuous prices, those with risk or dynamics, reviews, reviews under rules, and groups.
 _SOLVERS: dict[PolicyName, tuple[Callable[[Parameters], Policy], ...]] = {
-    "optimal": (Optimal, extended, FreeOptimal, LadderOptimal),
-    "deterministic": (ClosedForm, certain, Replanned, Planned),
-    "asymptotic": (Asymptotic,) * 4,
-    "rounded": (ClosedForm, certain, Replanned, Rounded),
+    "optimal": (Optimal, extended, FreeOptimal, LadderOptimal, GroupOptimal),
+    "deterministic": (ClosedForm, certain, Replanned, Planned, GroupPlanned),
+    "asymptotic": (Asymptotic,) * 5,
+    "rounded": (ClosedForm, certain, Replanned, Rounded, Rounded),
 }
 
 
@@ -44,7 +45,9 @@ def solve(
         if policy not in ("optimal", "deterministic"):
             raise InputError("must be optimal or deterministic for a Diffusion", "policy")
         return DiffusionPolicy(parameters, certain=policy == "deterministic")
-    plain, with_more, reviewed, ruled = _SOLVERS[policy]
+    plain, with_more, reviewed, ruled, grouped = _SOLVERS[policy]
+    if parameters.members:
+        return grouped(parameters)
     if parameters.review_every:
         return ruled(parameters) if parameters.rules else reviewed(parameters)
     return (
@@ -56,11 +59,13 @@ def solve(
 
 def check_solvable(parameters: Parameters) -> None:
     """Raise what solving the optimal policy would, without the seconds that reviews can take."""
-    if not parameters.review_every:
+    if parameters.members or not parameters.review_every:
         solve(parameters)
         return
     schedule = Schedule(parameters, certain=False)
     if rules := parameters.rules:
-        programme.lay_out(parameters, schedule, Rulebook(parameters, rules, schedule.reviews))
+        programme.lay_out(
+            parameters, schedule, Rulebook(rules, parameters.rungs(), schedule.reviews)
+        )
     else:
         free.lay_out(ClosedForm(parameters), schedule)

@@ -1,6 +1,7 @@
 """What every policy offers: a price for a state, and the reasons for it."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Mapping
 from typing import Any, TypedDict, Unpack
 
 import numpy as np
@@ -23,6 +24,8 @@ class MoreState(TypedDict, total=False):
     revenue: ArrayLike | None
     current_disposal_cost: ArrayLike | None
     current_sensitivity: ArrayLike | None
+    stocks: Mapping[str, float] | None
+    """For a set with `members`, in place of `s`."""
 
 
 class Diagnostics(Result):
@@ -48,14 +51,22 @@ class Policy(ABC):
         self.parameters = parameters
 
     def price(
-        self, t: ArrayLike, s: ArrayLike, g: ArrayLike = 1.0, **more: Unpack[MoreState]
+        self,
+        t: ArrayLike,
+        s: ArrayLike | None = None,
+        g: ArrayLike = 1.0,
+        **more: Unpack[MoreState],
     ) -> Any:
         """The price to charge, for scalars or arrays. NaN once sold out or at the horizon."""
         state, shape = checked_state(self.parameters, t=t, s=s, g=g, **more)
         return shaped(np.where(self.selling(state), self.decide(state), np.nan), shape)
 
     def value(
-        self, t: ArrayLike, s: ArrayLike, g: ArrayLike = 1.0, **more: Unpack[MoreState]
+        self,
+        t: ArrayLike,
+        s: ArrayLike | None = None,
+        g: ArrayLike = 1.0,
+        **more: Unpack[MoreState],
     ) -> Any:
         """The expected profit still to come, or with `risk` its certainty equivalent."""
         state, shape = checked_state(self.parameters, t=t, s=s, g=g, **more)

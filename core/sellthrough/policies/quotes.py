@@ -1,5 +1,6 @@
 """A policy's answers for many states, as arrays. NaN stands for what does not apply."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, get_args
 
@@ -45,6 +46,23 @@ class Outlooks(NamedTuple):
     target_cost: Array
 
 
+class Prospect(NamedTuple):
+    """What is expected of one group, from now to the horizon."""
+
+    sales: Array
+    """For each member, as is `period_sales`."""
+    period_sales: Array
+    revenue: float
+    costs: float
+    """Of later changes, and of missing a target."""
+    path: Array
+    """The likely price at each later review."""
+    prices: Array
+    steady_sales: Array
+    """For each of `prices`, if it stood to the end. So is `steady_costs`."""
+    steady_costs: Array
+
+
 @dataclass
 class Quotes:
     """The entries of states that are not selling mean nothing."""
@@ -57,5 +75,7 @@ class Quotes:
     binding: Indices
     """Positions in `BINDINGS`."""
     outlook: Outlooks | None = None
+    prospects: Sequence[Prospect] = ()
+    """For a set with `members`."""
     warnings: list[tuple[Notice, Mask]] = field(default_factory=list)
     """Each with the states that it concerns."""

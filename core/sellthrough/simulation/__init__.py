@@ -13,15 +13,14 @@ from sellthrough.parameters import Parameters
 from sellthrough.policies import PolicyName, solve
 from sellthrough.policies.general.own import DiffusionPolicy
 from sellthrough.policies.policy import Policy
+from sellthrough.simulation.group import GroupStage
 from sellthrough.simulation.market import Market
 from sellthrough.simulation.results import Band, Comparison, Outcome, Simulation, Statistics
-from sellthrough.simulation.scenario import Scenario, Strategy, check_size
+from sellthrough.simulation.scenario import Scenario, Strategy
 from sellthrough.simulation.shop import Shop
 from sellthrough.simulation.stage import DiffusionStage, SetStage, Stage
 from sellthrough.state import State
 
-# Paths run in blocks that fit the processor's cache, which also bounds the memory.
-_BLOCK = 10_000
 _UNSTABLE = Notice(
     code="profit_near_zero",
     detail="The first strategy makes no profit on some paths, where relative_loss is unstable "
@@ -40,12 +39,17 @@ def simulate(
 ) -> Simulation:
     """Run each strategy on the same paths. `solved` spares solving policies already at hand."""
     scenario = scenario or Scenario()
-    stage = (
-        DiffusionStage(parameters, scenario)
-        if isinstance(parameters, Diffusion)
-        else SetStage(parameters, scenario)
-    )
-    return _Run(parameters, stage, scenario, solved or {}).result()
+    return _Run(parameters, _stage(parameters, scenario), scenario, solved or {}).result()
+
+
+def _stage(parameters: Parameters | Diffusion, scenario: Scenario) -> Stage:
+    if isinstance(parameters, Parameters) and parameters.members:
+        return GroupStage(parameters, scenario)
+    if scenario.stocks is not None:
+        raise InputError("is for a set with members", "stocks")
+    if isinstance(parameters, Diffusion):
+        return DiffusionStage(parameters, scenario)
+    return SetStage(parameters, scenario)
 
 
 class _Run:
@@ -60,17 +64,17 @@ class _Run:
         self.stage = stage
         self.scenario = scenario
         self.times = stage.times
-        check_size(scenario.paths, len(self.times) - 1)
+        self.paths = stage.paths(scenario)
         self.policies = dict(solved)
         self.deciders = [self._decider(*entry) for entry in enumerate(scenario.strategies)]
         self.bands: defaultdict[tuple[str, int], list[Band]] = defaultdict(list)
 
     def result(self) -> Simulation:
         scenario = self.scenario
-        profits, left = np.empty((2, len(scenario.strategies), scenario.paths))
+        profits, left = np.empty((2, len(scenario.strategies), self.paths))
         random = np.random.Generator(np.random.SFC64(scenario.seed))
-        for start in range(0, scenario.paths, _BLOCK):
-            block = slice(start, min(start + _BLOCK, scenario.paths))
+        for start in range(0, self.paths, self.stage.block):
+            block = slice(start, min(start + self.stage.block, self.paths))
             market = self.stage.market(block.stop - start, random)
             for index, shop in enumerate(self._trade(market, record=start == 0)):
                 profits[index, block] = shop.takings + market.closing_value(shop.stock)
@@ -82,7 +86,7 @@ class _Run:
             warnings.append(_STEPS_UNUSED)
         return Simulation(
             seed=scenario.seed,
-            paths=scenario.paths,
+            paths=self.paths,
             steps=len(self.times) - 1,
             strategies=[self._outcome(i, profits[i], left[i]) for i in range(len(profits))],
             comparisons=[

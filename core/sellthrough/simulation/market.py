@@ -81,7 +81,7 @@ class SetMarket(Market):
     def demand(self, price: Array) -> Array:
         rate = self._curve.rate(price if self._felt is None else price * self._felt)
         mean = _wanted(rate, self._traffic)
-        return _poisson(mean, self._counting_luck) if self._truth.whole_units else mean
+        return poisson_at(mean, self._counting_luck) if self._truth.whole_units else mean
 
     def closing_value(self, stock: Array) -> Array:
         return self._truth.closing_value(stock, self._cost)
@@ -136,7 +136,7 @@ def _wanted(rate: Array, traffic: Array) -> Array:
 
 
 @kernel
-def _poisson(mean: Array, luck: Array) -> Array:
+def poisson_at(mean: Array, luck: Array) -> Array:
     """The count at the quantile of a standard normal, so that one luck serves every price."""
     counts = np.zeros(len(mean))
     for i in range(len(mean)):

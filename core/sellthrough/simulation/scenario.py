@@ -10,6 +10,7 @@ from sellthrough.estimation import Method
 from sellthrough.fields import WHOLE, Flag, Frozen, NonNegative, Positive, Signed
 from sellthrough.parameters import Deviation, Parameters, Seasonality
 from sellthrough.parameters.dynamics import Dynamics
+from sellthrough.parameters.members import Stocks
 from sellthrough.policies import PolicyName
 
 MAX_PATH_STEPS = 100_000_000
@@ -58,13 +59,17 @@ class Scenario(Frozen):
     )
     """By default optimal, then deterministic. Each later one is compared with the first."""
     paths: Annotated[int, Field(strict=True, ge=1, le=1_000_000), WHOLE] = 10_000
-    """Selling periods to simulate. paths × steps may be at most 100,000,000."""
+    """Selling periods to simulate. paths × steps may be at most 100,000,000. With `members`, the
+    default is 1,000 and that limit 250,000."""
     steps: Annotated[int, Field(strict=True, ge=1, le=5_000), WHOLE] | None = None
     """Evenly spaced times at which stock is counted and the price is set. 100 by default.
     A set with `review_every` has a step for each review instead."""
     seed: Annotated[int, Field(strict=True, ge=0, le=2**53 - 1), WHOLE] = 0
     """The same seed gives the same result."""
     world: World | None = None
+    stocks: Stocks | None = None
+    """For a set with `members`: the units of each at the start. By default `initial_stock` is split
+    by their shares."""
 
     @model_validator(mode="after")
     def _within_limits(self) -> Self:
@@ -72,10 +77,10 @@ class Scenario(Frozen):
         return self
 
 
-def check_size(paths: int, steps: int) -> None:
-    if paths * steps > MAX_PATH_STEPS:
+def check_size(paths: int, steps: int, most: int = MAX_PATH_STEPS) -> None:
+    if paths * steps > most:
         raise InputError(
-            f"paths × steps may be at most {MAX_PATH_STEPS:,}: "
-            f"with {steps:,} steps, ask for {MAX_PATH_STEPS // steps:,} paths or fewer",
+            f"paths × steps may be at most {most:,}: "
+            f"with {steps:,} steps, ask for {most // steps:,} paths or fewer",
             "paths",
         )

@@ -26,7 +26,9 @@ class Shop:
         self._believed = believed
         self._decide = decide
         self._curve = believed.curve if believed else None
-        self._tracker = estimator and Tracker(Learner(estimator), estimator.prior(0, len(stock)))
+        self._tracker: Tracker | None = None
+        if estimator:
+            self._tracker = Tracker(Learner(estimator), estimator.prior(0, len(stock)))
         self._change_cost = believed.rules.change_cost if believed and believed.rules else 0.0
         self._state = State.broadcast(s=stock)
         self.stock = stock
@@ -36,16 +38,18 @@ class Shop:
     def review(self, t: float, market: Market | None = None) -> None:
         """Set the price. Only a shop with no estimator sees the market's true level."""
         state = self._state._replace(t=np.array([t]), s=self.stock, revenue=self.takings)
-        if market:
-            state = market.shown_in(state)
-        if self._tracker:
-            state = state._replace(g=self._tracker.belief.g)
+        state = self._seen(state, market)
         self.price = self._felt_price = self._decide(state)
         if self._believed and self._believed.motion.sensitivity_volatility:
             self._felt_price = self.price * state.sensitivity(self._believed)
         if self._believed and self._believed.review_every:
             self.takings -= self._change_cost * (state.changes_to(self.price) & (self.stock > 0))
             self._state = state.charging(self.price).later(1)
+
+    def _seen(self, state: State, market: Market | None) -> State:
+        if market:
+            state = market.shown_in(state)
+        return state._replace(g=self._tracker.belief.g) if self._tracker else state
 
     def sell(
         self,

@@ -16,7 +16,7 @@ from sellthrough.parameters import Parameters
 from sellthrough.parameters.season import Season
 from sellthrough.parameters.span import Span
 from sellthrough.simulation.market import DiffusionMarket, Market, SetMarket
-from sellthrough.simulation.scenario import DEFAULT_STEPS, Scenario, Strategy
+from sellthrough.simulation.scenario import DEFAULT_STEPS, Scenario, Strategy, check_size
 from sellthrough.simulation.shop import Shop
 from sellthrough.state import State
 
@@ -27,6 +27,12 @@ class Stage(ABC):
     """Of each step: as it is, and as it is believed to be."""
     initial_stock: float
     limits: tuple[float, float]
+    block = 10_000
+    """Paths run in blocks that fit the processor's cache, which also bounds the memory."""
+
+    def paths(self, scenario: Scenario) -> int:
+        check_size(scenario.paths, len(self.times) - 1)
+        return scenario.paths
 
     @abstractmethod
     def market(self, paths: int, random: np.random.Generator) -> Market: ...

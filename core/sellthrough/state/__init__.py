@@ -17,6 +17,7 @@ from typing_extensions import TypeVar
 from sellthrough.fields import Array, Indices, Mask
 from sellthrough.parameters import Parameters
 from sellthrough.parameters.rules import SAME
+from sellthrough.state.group import Group
 
 Column = TypeVar("Column", Array, float, default=Array)
 UNKNOWN: Any = math.nan
@@ -37,27 +38,34 @@ class State(NamedTuple, Generic[Column]):
     revenue: Column = UNKNOWN
     current_disposal_cost: Column = UNKNOWN
     current_sensitivity: Column = UNKNOWN
+    group: Group | None = None
 
     @staticmethod
     def stacked(states: "Sequence[State[float]]", parameters: Parameters) -> "State":
         """With only the fields that this set can read, since each costs time."""
-        columns = islice(zip(*states, strict=True), 3 if parameters.is_plain else None)
-        return State(*map(np.array, columns))
+        columns = islice(zip(*states, strict=True), 3 if parameters.is_plain else len(NUMBERS))
+        arrays: list[Any] = list(map(np.array, columns))
+        state: State = State(*arrays)
+        if not parameters.members:
+            return state
+        return state._replace(group=Group.stacked([one.group for one in states if one.group]))
 
     @staticmethod
     def broadcast(**given: ArrayLike | None) -> "State":
         """From numbers and arrays of any shape. What is left out or None is unknown."""
-        columns = (np.asarray(given.get(name), dtype=float) for name in State._fields)
-        return State._make(column.flatten() for column in np.broadcast_arrays(*columns))
+        columns: list[Array] = [np.asarray(given.get(name), dtype=float) for name in NUMBERS]
+        shape: tuple[int, ...] = np.broadcast(*columns).shape
+        return State._make([*(np.full(shape, column).ravel() for column in columns), None])
 
     def single(self: "State[Any]") -> "State[float]":
         """From arrays of one entry."""
-        return State._make(column.item() for column in self)
+        *columns, group = self
+        return State._make([*(column.item() for column in columns), group])
 
     def take(self: "State[Any]", rows: Indices | slice) -> "State":
-        t, *others = self
-        taken = (column if column is UNKNOWN else column[rows] for column in others)
-        return State(t if len(t) == 1 else t[rows], *taken)
+        t, *others, group = self
+        taken: list[Array] = [column if column is UNKNOWN else column[rows] for column in others]
+        return State._make([t if len(t) == 1 else t[rows], *taken, group and group.take(rows)])
 
     def disposal_cost(self: "State[Any]", parameters: Parameters) -> Array:
         varies = parameters.motion.cost_volatility > 0
@@ -97,6 +105,9 @@ class State(NamedTuple, Generic[Column]):
 
     def _or(self: "State[Any]", column: Array, default: float) -> Array:
         return np.where(np.isnan(column), np.full_like(self.s, default), column)
+
+
+NUMBERS: tuple[str, ...] = State._fields[:-1]
 
 
 def known(value: float) -> float | None:

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sellthrough.estimation.estimator import Belief, Estimator, Sales
+from sellthrough.estimation.estimator import Belief, Estimator, Factors, MemberSales, Sales
 from sellthrough.parameters import Parameters
 from sellthrough.parameters.rules import SAME
 from sellthrough.parameters.span import Span
@@ -32,8 +32,10 @@ class Period(NamedTuple):
     expected: Any = 0.0
     sold: Any = 0.0
     censored: Any = False
+    members: MemberSales | None = None
 
     def joined(self, later: "Period") -> "Period":
+        mine, theirs = self.members, later.members
         return Period(
             self.start,
             later.end,
@@ -41,6 +43,7 @@ class Period(NamedTuple):
             self.expected + later.expected,
             self.sold + later.sold,
             self.censored | later.censored,
+            mine.joined(theirs) if mine and theirs else mine or theirs,
         )
 
     def unseen(self) -> "Period":
@@ -75,7 +78,8 @@ class Learner:
     def sales(self, period: Period, span: Span | None = None) -> Sales:
         span = span or self.season.span(period.start, period.end)
         columns = period.expected, period.sold, period.censored
-        return Sales(span, *(np.array(column, copy=None, ndmin=1) for column in columns))
+        expected, sold, censored = (np.array(column, copy=None, ndmin=1) for column in columns)
+        return Sales(span, expected, sold, censored, period.members)
 
     def revised(self, belief: Belief, period: Period, span: Span | None = None) -> Belief:
         """The belief at the period's end. `span` spares working that out again."""
@@ -86,9 +90,14 @@ class Learner:
         aged = self.estimator.aged(belief, sales.span)
         # Going part of the way removes this much of the error that going all the way would.
         gained = share * (2 - share)
+        factors = taught.factors
+        if factors and aged.factors:
+            pairs = zip(aged.factors, factors, strict=True)
+            factors = Factors._make(old + share * (new - old) for old, new in pairs)
         return Belief(
             aged.g + share * (taught.g - aged.g),
             aged.log_variance + gained * (taught.log_variance - aged.log_variance),
+            factors,
         )
 
 

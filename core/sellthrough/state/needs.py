@@ -1,6 +1,6 @@
 """What a set must be told of a product beside t, s and g, and the checks on what it is told."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -8,9 +8,11 @@ from numpy.typing import ArrayLike
 from sellthrough.errors import InputError, Notice
 from sellthrough.fields import LARGEST, SMALLEST, Array
 from sellthrough.parameters import Parameters
-from sellthrough.state import UNKNOWN, Column, State
+from sellthrough.parameters.members import Members
+from sellthrough.state import NUMBERS, UNKNOWN, Column, State
+from sellthrough.state.group import Group
 
-OPTIONAL = tuple(State._field_defaults)
+OPTIONAL = tuple(name for name in NUMBERS if name in State._field_defaults)
 _LEAST = {"current_disposal_cost": -LARGEST, "current_sensitivity": SMALLEST}
 
 
@@ -48,18 +50,35 @@ def unused(parameters: Parameters, sent: Sequence[str]) -> list[Notice]:
     return [Notice(code="unused_state", detail=detail)] if names else []
 
 
+def members_for(parameters: Parameters, stocks: object, total: object, name: str) -> Members | None:
+    """The set's, once sure that their `stocks` were sent, or else a `total` called `name`."""
+    if not parameters.members:
+        if stocks is not None:
+            raise InputError(f"is for a set with members: send {name}", "stocks")
+        if total is None:
+            raise InputError("this field is required", name)
+    elif stocks is None or total is not None:
+        raise InputError(f"this set has members: send the stock of each, and no {name}", "stocks")
+    return parameters.members
+
+
 def checked_state(
-    parameters: Parameters, **given: ArrayLike | None
+    parameters: Parameters, stocks: Mapping[str, float] | None = None, **given: ArrayLike | None
 ) -> tuple[State, tuple[int, ...]]:
     """Validate and flatten a caller's numbers; also return the shape that they broadcast to."""
+    if members := members_for(parameters, stocks, given["s"], "s"):
+        each = checked("stocks", members.stocks(stocks or {}), 0, LARGEST)
+        given["s"] = each.sum()
     columns = {name: _column(name, value, parameters.horizon) for name, value in given.items()}
     state = State.broadcast(**columns)
+    if members:
+        state = state._replace(group=Group.unseen(members, np.tile(each, (len(state.s), 1))))
     require_needs(parameters, state)
     return state, np.broadcast_shapes(*(column.shape for column in columns.values()))
 
 
 def _column(name: str, value: ArrayLike | None, horizon: float) -> Array:
-    if name not in State._fields:
+    if name not in NUMBERS:
         raise TypeError(f"a state has no field {name!r}")
     if value is None and name in OPTIONAL:
         return np.array(UNKNOWN)

@@ -13,12 +13,14 @@ import numpy as np
 from sellthrough.errors import Notice
 from sellthrough.estimation import Method, default_method, make_estimator
 from sellthrough.estimation.estimator import Belief, Estimator
-from sellthrough.estimation.filter import Filter
 from sellthrough.parameters import Parameters
+from sellthrough.parameters.members import whole_parts
 from sellthrough.parameters.rules import SAME
 from sellthrough.state import State
 from sellthrough.state.findings import Finding
+from sellthrough.state.group import Group
 from sellthrough.state.level import Learner, Period
+from sellthrough.state.members import on_sale
 from sellthrough.state.prices import Shelf
 from sellthrough.state.record import Count, Record
 from sellthrough.state.sales import SalesReader
@@ -51,6 +53,7 @@ class Reading:
         self._rate = cache(
             lambda price: min(float(parameters.curve.rate(np.array(price))), _ENDLESS)
         )
+        self._weights = parameters.members.weights if parameters.members else None
         self.shelf = Shelf(parameters, record)
         self.findings = list(self.shelf.findings)
         self.doubts = [self.shelf.doubt] if self.shelf.doubt else []
@@ -91,6 +94,16 @@ class Reading:
         return first.s if first.s and first.t <= _OPENING * self.parameters.horizon else None
 
     @property
+    def group(self) -> Group | None:
+        """With `stock` shared out as it was counted."""
+        if not (counted := self.record.counts[-1].members):
+            return None
+        stocks = counted.stocks
+        if (total := stocks.sum()) != self.stock:
+            stocks = whole_parts(stocks * (self.stock / total))
+        return Group.believed(self.belief, stocks)
+
+    @property
     def last_period(self) -> Period | None:
         return self._cycles[-1].total if self._cycles else None
 
@@ -105,6 +118,7 @@ class Reading:
             s=self.stock,
             g=float(self.belief.g[0]),
             revenue=revenue,
+            group=self.group,
         )
 
     def path(self) -> Iterator[tuple[Step, Belief]]:
@@ -142,11 +156,12 @@ class Reading:
                 if self.record.is_stated and (count.sold or count.received):
                     self.findings.append(Finding("first_count", place))
                 yield Step(place, count)
-            elif count.t > previous:  # or else a float cannot tell them apart
+            elif count.t > previous.t:  # or else a float cannot tell them apart
                 yield self._step(place, previous, count)
-            previous = count.t
+            previous = count
 
-    def _step(self, place: int, since: float, count: Count) -> Step:
+    def _step(self, place: int, before: Count, count: Count) -> Step:
+        since = before.t
         is_sensitive = self.parameters.motion.sensitivity_volatility > 0
         if is_sensitive == (count.sensitivity is None):
             code = "sensitivity_missing" if is_sensitive else "sensitivity_unused"
@@ -164,7 +179,8 @@ class Reading:
         in_a_cycle = max(expected, rate * (self._learner.cycle or 0))
         is_mixed = len(charges) > 1 and 0 < expected < 1e100
         mean_price = takings / expected if is_mixed else charges[-1].price
-        return Step(place, count, expected, in_a_cycle, mean_price)
+        share = 1.0 if self._weights is None else on_sale(self._weights, before, count).sum()
+        return Step(place, count, share * expected, share * in_a_cycle, mean_price)
 
     def _learn(self, index: int) -> None:
         cycle, belief = self._cycles[index], self._beliefs[-1]
@@ -186,7 +202,7 @@ class Reading:
         cycle, belief = self._cycles[index], self._beliefs[index]
         if not (side := _side(cycle.total, belief, _EXTREME)):
             return 0
-        if not self._is_surprising(Filter(self.parameters), cycle.total, belief):
+        if not self._is_surprising(make_estimator(self.parameters, "filter"), cycle.total, belief):
             return 0
         before = self._witness(range(index - 1, -1, -1))
         after = self._witness(range(index + 1, len(self._cycles)))

@@ -10,7 +10,7 @@ from sellthrough.parameters.ladder import NEAR, Discounts, snapped
 from sellthrough.state.record import Count
 
 # A price this many times beyond the ladder's ends, or from the price expected, is doubted.
-_BEYOND_LADDER = 2
+BEYOND_LADDER = 2
 _BEYOND_EXPECTED = 3
 # So is one under this share of the advice.
 _FAR_BELOW = 0.8
@@ -52,7 +52,7 @@ class Judge:
             return False
         listed = self._rules.ladder.list_price if isinstance(self._rules.ladder, Discounts) else 0
         top = max(self._rungs[0], listed)
-        return not self._rungs[-1] / _BEYOND_LADDER <= price <= top * _BEYOND_LADDER
+        return not self._rungs[-1] / BEYOND_LADDER <= price <= top * BEYOND_LADDER
 
     def verdict(self, count: Count, shelf: float | None, advice: Sequence[float]) -> Verdict:
         """`shelf` is the price before this count, and `advice` what has stood since."""

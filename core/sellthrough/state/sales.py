@@ -9,6 +9,7 @@ from typing import NamedTuple
 from sellthrough.parameters import Parameters
 from sellthrough.state.findings import Finding
 from sellthrough.state.level import Learner, Period
+from sellthrough.state.members import member_sales
 from sellthrough.state.record import Count
 from sellthrough.state.stock import Step, units_gone, units_sold
 
@@ -43,6 +44,7 @@ class SalesReader:
         self._findings = findings
         self._instant = _INSTANT * parameters.horizon
         self._whole_units = parameters.whole_units
+        self._weights = parameters.members.weights if parameters.members else None
 
     def cycles(self, steps: Sequence[Step]) -> list[Cycle]:
         runs: list[list[Step]] = []
@@ -103,7 +105,11 @@ class SalesReader:
         # A delivery that is counted an instant later must not hide a stock-out.
         ran_empty = before.s == 0 or after.s == 0
         sold = units_sold(before, after)
-        return Period(before.t, after.t, after.t - before.t, step.expected, sold, ran_empty)
+        period = Period(before.t, after.t, after.t - before.t, step.expected, sold, ran_empty)
+        if self._weights is None:
+            return period
+        members = member_sales(self._weights, before, after, step.expected, sold)
+        return period._replace(members=members)
 
     def _sifted(self, step: Step, part: Period, gross: float) -> Period:
         """Without what would spoil the rest of its cycle. Returns and closed days stay in."""

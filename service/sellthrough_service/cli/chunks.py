@@ -7,7 +7,7 @@ from functools import partial
 from typing import Any, NamedTuple, TypeVar
 
 from sellthrough import InputError, Parameters, solve
-from sellthrough.backtesting import Map
+from sellthrough.mapping import Map
 from sellthrough_service.pricing.answering import Answer
 from sellthrough_service.pricing.batch import pose_all
 from sellthrough_service.pricing.requests import PricesRequest

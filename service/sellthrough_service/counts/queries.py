@@ -22,9 +22,10 @@ from sellthrough_service.counts.models import (
 from sellthrough_service.db.paging import TimePaging, page_by_time
 from sellthrough_service.db.schema import new_id, observations, shelf_prices
 from sellthrough_service.errors import ConflictError, NotFoundError
-from sellthrough_service.products.queries import Stored, existing, find, find_all
+from sellthrough_service.products.queries import SetsInUse, Stored, existing, find, find_all
 from sellthrough_service.products.summary import summarise
 from sellthrough_service.products.times import local, read_time
+from sellthrough_service.sets.queries import Configured
 
 Shown = TypeVar("Shown", StoredCount, ShelfPrice)
 Dated = TypeVar("Dated", DatedCount, DatedPrice)
@@ -64,6 +65,7 @@ class Reports(Generic[Shown, Dated]):
     def add(
         self,
         connection: Connection,
+        configured: Configured,
         items: Sequence[tuple[str, CountRequest | ShelfPriceRequest]],
         field: str,
     ) -> list[Added[Shown] | InputError]:
@@ -72,11 +74,16 @@ class Reports(Generic[Shown, Dated]):
         The number of queries is fixed, since every product stays locked until the last.
         """
         found = find_all(connection, (id for id, _ in items), lock=True)
+        sets = SetsInUse(connection, configured)
 
         def placed(id: str, request: CountRequest | ShelfPriceRequest) -> tuple[Stored, Row]:
             product = existing(found.get(id), field)
             at = read_time(request.at, product.terms.zone, "at", date_means=self._date_means)
-            return product, request.model_dump(exclude={"product"}) | {"at": at}
+            # A count is still kept while its product's set is missing from the config.
+            revised = attempted(sets.of, product)
+            if isinstance(request, CountRequest) and not isinstance(revised, InputError):
+                request.require_suits(revised.parameters)
+            return product, request.row() | {"at": at}
 
         read = [attempted(placed, *item) for item in items]
         keys = {
@@ -92,7 +99,8 @@ class Reports(Generic[Shown, Dated]):
         def added(product: Stored, sent: Row) -> Added[Shown]:
             key = product.id, sent["at"]
             if old := known.get(key):
-                if (sent := self._reconciled(old, sent)).items() <= dict(old).items():
+                sent = self._reconciled(old, sent)
+                if all(old[name] == value for name, value in sent.items()):
                     return Added(self.show(old, product.terms.zone), is_new=False)
                 replaced.append((product, old["id"]))
             elif totals[product.id] >= MAX_OBSERVATIONS:
@@ -145,7 +153,8 @@ class Reports(Generic[Shown, Dated]):
         return [self.show(row._mapping, zone) for row in rows], cursor
 
     def show(self, row: Row, zone: tzinfo) -> Shown:
-        return self._shown.model_validate({**row, "at": local(row["at"], zone)})
+        by_member = row.get("members") or {}
+        return self._shown.model_validate({**row, **by_member, "at": local(row["at"], zone)})
 
     def _reconciled(self, old: Row, sent: Row) -> Row:
         """Sending a count again may add a flag. It removes none, so that a retry undoes nothing."""

@@ -1,6 +1,6 @@
 """Routes for a product's stock counts and shelf prices."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
 from fastapi import Depends, Query, Request, Response
 from pydantic import ConfigDict, Field
@@ -14,7 +14,7 @@ from sellthrough_service.counts.models import (
     ShelfPriceRequest,
     StoredCount,
 )
-from sellthrough_service.counts.queries import COUNTS, PRICES
+from sellthrough_service.counts.queries import COUNTS, PRICES, Reports
 from sellthrough_service.db.paging import Page, TimePaging
 from sellthrough_service.pricing.requests import UNCHECKED
 from sellthrough_service.web import batches
@@ -69,11 +69,7 @@ class ShelfPrices(Page[ShelfPrice]): ...
 )
 async def add_observation(body: CountRequest, request: Request) -> Response:
     """Store a stock count. Sending it again changes nothing, unless that adds a flag."""
-    id = id_of(request)
-    (added,) = await engine_of(request).database.write(COUNTS.add, [(id, body)], "id")
-    if isinstance(added, InputError):
-        raise added
-    return respond(added.stored, is_new=added.is_new)
+    return await _add_one(COUNTS, body, request)
 
 
 @router.post("/observations", response_model=CountResults)
@@ -81,7 +77,8 @@ async def add_observations(body: CountsRequest, request: Request) -> Response:
     """Store counts of many products. One that is refused fails alone."""
     checked = batches.check_each(body.items, ProductCount)
     items = [(item.product, item) for item in batches.valid(checked)]
-    added = await engine_of(request).database.write(COUNTS.add, items, "product")
+    engine = engine_of(request)
+    added = await engine.database.write(COUNTS.add, engine.named.configured, items, "product")
     results = [one if isinstance(one, InputError) else one.stored for one in added]
     return respond(CountResults(items=batches.merge(checked, results)))
 
@@ -112,10 +109,7 @@ async def withdraw_observation(
 )
 async def add_shelf_price(body: ShelfPriceRequest, request: Request) -> Response:
     """Store the shelf price from a time on. Sending it again changes nothing."""
-    (added,) = await engine_of(request).database.write(PRICES.add, [(id_of(request), body)], "id")
-    if isinstance(added, InputError):
-        raise added
-    return respond(added.stored, is_new=added.is_new)
+    return await _add_one(PRICES, body, request)
 
 
 @router.get("/products/{id}/prices", response_model=ShelfPrices)
@@ -132,3 +126,13 @@ async def list_shelf_prices(
 async def withdraw_shelf_price(id: ProductId, price: EntryId, request: Request) -> ShelfPrice:
     """Withdraw a mistaken shelf price. It stays in the record, and its time is free for another."""
     return await engine_of(request).database.write(PRICES.withdraw, id, price, "price")
+
+
+async def _add_one(
+    reports: Reports[Any, Any], body: CountRequest | ShelfPriceRequest, request: Request
+) -> Response:
+    engine, items = engine_of(request), [(id_of(request), body)]
+    (added,) = await engine.database.write(reports.add, engine.named.configured, items, "id")
+    if isinstance(added, InputError):
+        raise added
+    return respond(added.stored, is_new=added.is_new)

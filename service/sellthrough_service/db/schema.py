@@ -6,6 +6,7 @@ from datetime import UTC, datetime
 from typing import Any
 
 from sqlalchemy import (
+    JSON,
     BigInteger,
     Boolean,
     Column,
@@ -127,6 +128,7 @@ observations = _reports(
     Column("received", Double),
     _flag("promotion"),
     _flag("confirmed"),
+    Column("members", JSON(none_as_null=True)),
 )
 shelf_prices = _reports("shelf_prices", Column("price", Double, nullable=False))
 

@@ -3,6 +3,7 @@
 import numpy as np
 
 from sellthrough import InputError
+from sellthrough.parameters.members import whole_parts
 from sellthrough.parameters.span import Span
 from sellthrough.state import State
 from sellthrough.state.needs import needs
@@ -19,6 +20,7 @@ def carry_forward(ledger: Ledger, state: ProductState, t: float) -> State[float]
     now = State.broadcast(
         **dict(state), **conditions._asdict(), t=t, s=ledger.reading.stock
     ).single()
+    now = now._replace(group=ledger.reading.group)
     if now.s == 0 or t == parameters.horizon:
         return now
     _require_price(ledger, state.current_price, t)
@@ -31,9 +33,9 @@ def carry_forward(ledger: Ledger, state: ProductState, t: float) -> State[float]
         now = now._replace(t=counted)
     elif t > counted:
         span = parameters.season().span(counted, t)
-        left = _stock_left(ledger, now, span)
-        revenue = now.revenue + now.current_price * (now.s - left)
-        now = now._replace(s=left, g=float(span.closing_level(np.array(now.g))), revenue=revenue)
+        later = _run_down(ledger, now, span)
+        revenue = now.revenue + now.current_price * (now.s - later.s)
+        now = later._replace(g=float(span.closing_level(np.array(now.g))), revenue=revenue)
     if parameters.wealth and parameters.wealth + now.revenue <= parameters.disposal_cost * now.s:
         detail = "the stock would cost more to dispose of than wealth and revenue can pay"
         raise ConflictError(f"{detail}: check the latest count, and the set's wealth", "at")
@@ -51,12 +53,17 @@ def _require_price(ledger: Ledger, price: float | None, t: float) -> None:
         raise ConflictError(detail, "at")
 
 
-def _stock_left(ledger: Ledger, state: State[float], span: Span) -> float:
+def _run_down(ledger: Ledger, state: State[float], span: Span) -> State[float]:
     """Pricing an old count as today's stock would mark down what has already been sold."""
     parameters = ledger.parameters
     felt = state.current_price * (ledger.sensitivity or 1)
     rate = min(float(parameters.curve.rate(np.array(felt))), 1e100)
     sold = float(span.mean_level(np.array(state.g))) * rate * float(span.exposure)
+    if (group := state.group) and parameters.members:
+        each = np.minimum(sold * parameters.members.weights * group.factor, group.stocks)
+        each *= min(max(state.s - 1, 0) / max(each.sum(), 1e-100), 1)
+        stocks = (group.stocks - whole_parts(each)).clip(0)
+        return state._replace(s=float(stocks.sum()), group=group._replace(stocks=stocks))
     if parameters.whole_units:
-        return max(state.s - round(sold), min(state.s, 1))
-    return max(state.s - sold, _LEAST_LEFT * state.s)
+        return state._replace(s=max(state.s - round(sold), min(state.s, 1)))
+    return state._replace(s=max(state.s - sold, _LEAST_LEFT * state.s))

@@ -12,10 +12,10 @@ from sellthrough_service.counts.queries import COUNTS, PRICES
 from sellthrough_service.db.schema import decisions
 from sellthrough_service.decisions.ledger import Case
 from sellthrough_service.decisions.models import Advice, Conditions, Decision
-from sellthrough_service.products.queries import Stored, find
+from sellthrough_service.products.queries import SetsInUse, Stored, find
 from sellthrough_service.products.times import local
 from sellthrough_service.sets.queries import Configured
-from sellthrough_service.sets.revisions import Revised, read_revision
+from sellthrough_service.sets.revisions import read_revision
 
 # Each decision logs the advice that it read, so that it can be made again.
 MAX_ADVICE = 100
@@ -35,21 +35,14 @@ class Cases:
     def __init__(
         self, connection: Connection, configured: Configured, found: Mapping[str, Stored]
     ) -> None:
-        self._connection = connection
-        self._configured = configured
+        self.set_of = SetsInUse(connection, configured).of
         versions = {id: product.version for id, product in found.items()}
         self._counts = COUNTS.as_of(connection, versions)
         self._posted = PRICES.as_of(connection, versions)
-        self._sets: dict[tuple[str | None, str | None], Revised] = {}
         self._given: dict[str, list[_Given]] = {id: [] for id in found}
         for row in connection.execute(_ADVICE, {"ids": list(found)}):
             if row.decided_in >= found[row.product].created_in:
                 self._given[row.product].append(row)
-
-    def set_of(self, product: Stored) -> Revised:
-        if (source := (product.terms.parameter_set, product.own_revision)) not in self._sets:
-            self._sets[source] = product.find_set(self._connection, self._configured)
-        return self._sets[source]
 
     def at(self, product: Stored, at: datetime, conditions: Conditions) -> Case:
         revised = self.set_of(product)

@@ -148,7 +148,7 @@ def _holding(found: Answer, price: float) -> Answer:
         return found
     # The other figures, and the warnings of a move, are those of a price that is not to be charged.
     hold = found["outlook"] and found["outlook"]["hold"]
-    unknown = dict.fromkeys(("marginal_value", "expected_sales", "binding", "outlook"))
+    unknown = dict.fromkeys(("marginal_value", "expected_sales", "binding", "outlook", "members"))
     warnings = [one for one in found["warnings"] if one["code"] not in _OF_A_MOVE]
     return found | unknown | {"value": hold and hold["value"], "warnings": warnings}
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
-from sellthrough import Notice, Parameters
+from sellthrough import InputError, Notice, Parameters
 from sellthrough.state import known
 from sellthrough.state.estimate import level_at
 from sellthrough.state.findings import Finding, notices
@@ -104,21 +104,31 @@ class Ledger:
         count = self.counts[place]
         return f"{local(count.at, self.case.terms.zone).isoformat()} (id {count.id})"
 
+    def _count(self, place: int) -> Count:
+        sent, parameters = self.counts[place], self.case.parameters
+        count = Count(
+            t=self.calendar.t(sent.at),
+            s=sent.stock,
+            price=sent.price and rounded(sent.price, self.case.terms.currency),
+            received=sent.received,
+            sold=sent.sold,
+            sensitivity=self.sensitivity,
+            promotion=sent.promotion,
+            confirmed=sent.confirmed,
+        )
+        if not parameters.members:  # If it had members when this was counted, the totals serve.
+            return count
+        each = sent.members or {}
+        moved = {name: each.get(name, getattr(sent, name)) for name in ("received", "sold")}
+        try:
+            return count.with_units(parameters.members, each.get("stocks"), **moved)
+        except InputError as error:
+            detail = f"the count at {self._name(place)} is not of the set's members ({error})"
+            raise ConflictError(f"{detail}: withdraw it, or change the set", "at") from None
+
     def _record(self) -> Record:
         t, currency = self.calendar.t, self.case.terms.currency
-        counts = [
-            Count(
-                t=t(count.at),
-                s=count.stock,
-                price=count.price and rounded(count.price, currency),
-                received=count.received,
-                sold=count.sold,
-                sensitivity=self.sensitivity,
-                promotion=count.promotion,
-                confirmed=count.confirmed,
-            )
-            for count in self.counts
-        ]
+        counts = [self._count(place) for place in range(len(self.counts))]
         return Record(
             counts,
             posted=[PriceAt(t(at), rounded(price, currency)) for at, price in self.posted],

@@ -8,7 +8,7 @@ from pydantic import Field
 from sellthrough import Notice
 from sellthrough.fields import Result
 from sellthrough.policies.quotes import Binding
-from sellthrough_service.pricing.answers import Outlook
+from sellthrough_service.pricing.answers import MemberOutlook, Outlook
 from sellthrough_service.products.terms import Terms
 
 
@@ -113,6 +113,7 @@ class Decision(Result):
     binding: Binding | None
     """The limit or rule without which the price would be another."""
     outlook: Outlook | None
+    members: dict[str, MemberOutlook] | None = None
     warnings: list[Notice]
     earlier_warnings: list[Notice] = Field(default_factory=list)
     """About counts that an earlier decision already had."""

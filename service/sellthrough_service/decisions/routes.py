@@ -167,19 +167,13 @@ async def recompute_decision(id: ProductId, decision: EntryId, request: Request)
     if isinstance(again, InputError):
         raise again
     zone = case.terms.zone
-    sent = CountRequest.model_fields.keys() - {"at"}
     return Recomputation(
         same_price=again.price == logged.price,
         same_version=logged.inputs.service_version == VERSION,
         logged=logged,
         recomputed=again,
         parameters=case.parameters,
-        observations=[
-            CountRequest(
-                at=local(count.at, zone).isoformat(), **{n: getattr(count, n) for n in sent}
-            )
-            for count in case.counts
-        ],
+        observations=[count.as_sent(zone) for count in case.counts],
         shelf_prices=[
             ShelfPriceRequest(at=local(at, zone).isoformat(), price=price)
             for at, price in case.posted

@@ -43,6 +43,7 @@ def answer(policy: Policy, questions: Sequence[Question]) -> list[Answer | Input
             "expected_sales": sales,
             "binding": BINDINGS[binding],
             "outlook": None,
+            "members": None,
             "warnings": [*shared, *(notice.model_dump() for notice in own)] if own else shared,
         }
         for price, value, marginal_value, g, sells_out, sales, binding, own in zip(
@@ -61,6 +62,15 @@ def answer(policy: Policy, questions: Sequence[Question]) -> list[Answer | Input
         opening = [one.initial_stock or policy.parameters.initial_stock for one in questions]
         left = (state.s - quotes.expected_sales) / np.array(opening, dtype=float)
         _add_outlooks(answers, policy.parameters, left, quotes.outlook)
+    if state.group and (members := policy.parameters.members):
+        for one, stocks, prospect in zip(
+            answers, state.group.stocks, quotes.prospects, strict=False
+        ):
+            each = _records(
+                expected_sales=prospect.sales.tolist(),
+                expected_leftover=(stocks - prospect.sales).tolist(),
+            )
+            one["members"] = dict(zip(members.names, each, strict=True))
     doubts = quotes.warnings + _untried(policy.parameters, quotes.price)
     if policy.parameters.rules:
         is_counted = np.array([question.is_counted for question in questions])

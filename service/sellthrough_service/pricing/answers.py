@@ -29,6 +29,14 @@ class TargetOutlook(Result):
     """Expected profit, before any penalty, that is given up from now on for the target's sake."""
 
 
+class MemberOutlook(Result):
+    """What is expected of one member, in units."""
+
+    expected_sales: float
+    """By the horizon."""
+    expected_leftover: float
+
+
 class Outlook(Result):
     """What to expect if the policy is followed, and what else could be done now."""
 
@@ -68,6 +76,7 @@ EXAMPLE_PRICE: dict[str, Any] = {
         "lower": {"price": 24, "value": 17214, "breaks": None},
         "target": None,
     },
+    "members": None,
     "warnings": [],
 }
 
@@ -96,4 +105,6 @@ class Price(Result):
     """The limit or rule without which the price would be another."""
     outlook: Outlook | None
     """For a set with reviews."""
+    members: dict[str, MemberOutlook] | None = None
+    """For a set with `members`."""
     warnings: list[Notice]

@@ -3,14 +3,15 @@
 import math
 from collections.abc import Sequence
 from operator import attrgetter
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from sellthrough import InputError, Notice, Observation, Parameters
 from sellthrough.parameters.rules import SAME
 from sellthrough.policies import PolicyName
 from sellthrough.state import State
 from sellthrough.state.estimate import told_by_t
-from sellthrough.state.needs import OPTIONAL, require_needs, unused
+from sellthrough.state.group import Group
+from sellthrough.state.needs import OPTIONAL, members_for, require_needs, unused
 from sellthrough.state.reading import Reading
 from sellthrough.state.record import stated_record
 from sellthrough_service.pricing.requests import PriceRequest
@@ -45,7 +46,8 @@ def pose(parameters: Parameters, request: PriceRequest, policy: PolicyName = "op
     else:
         state, warnings = _observed(parameters, request, request.observations)
     if (values := _optional(request)) != _NONE_SENT:
-        sent = {name: float(v) for name, v in zip(OPTIONAL, values, strict=True) if v is not None}
+        named = zip(OPTIONAL, values, strict=True)
+        sent: dict[str, Any] = {name: float(value) for name, value in named if value is not None}
         state = state._replace(**sent)
         warnings = [*warnings, *unused(parameters, list(sent))]
     if not parameters.is_plain and state.s > 0 and state.t < parameters.horizon:
@@ -56,24 +58,28 @@ def pose(parameters: Parameters, request: PriceRequest, policy: PolicyName = "op
 
 
 def _stated(parameters: Parameters, request: PriceRequest) -> State[float]:
-    if request.t is None or request.s is None:
+    if request.t is None or (request.s is None and not (request.stocks or parameters.members)):
         raise InputError("send t and s, or observations", "t" if request.t is None else "s")
     if request.method is not None:
         raise InputError("has no use without observations", "method")
     if request.t > parameters.horizon:
         raise InputError(f"is after the horizon: send from 0 to {parameters.horizon:g}", "t")
-    return State(request.t, request.s, 1.0 if request.g is None else request.g)
+    g = 1.0 if request.g is None else request.g
+    if not (members := members_for(parameters, request.stocks, request.s, "s")):
+        return State(request.t, request.s or 0.0, g)
+    stocks = members.stocks(request.stocks or {})
+    return State(request.t, float(stocks.sum()), g, group=Group.unseen(members, stocks))
 
 
 def _observed(
     parameters: Parameters, request: PriceRequest, counts: list[Observation]
 ) -> tuple[State[float], list[Notice]]:
-    for name in ("t", "s", "g"):
+    for name in ("t", "s", "stocks", "g"):
         if getattr(request, name) is not None:
             raise InputError("the observations give this: send one or the other", name)
     if (felt := request.current_sensitivity) and parameters.motion.sensitivity_volatility:
         counts = [one.model_copy(update={"sensitivity": one.sensitivity or felt}) for one in counts]
-    record = stated_record(counts, parameters.horizon)
+    record = stated_record(counts, parameters)
     opening, *later = record.counts
     if later and opening.t == 0:  # Its price was charged before the season.
         record = record._replace(counts=[opening._replace(price=None), *later])
@@ -84,7 +90,7 @@ def _observed(
     untold = [doubt for doubt in reading.doubts if doubt.place not in told]
     warnings = told_by_t(reading, reading.findings + untold)
     # The observations may be only the last few, so the rest of the state is the caller's to give.
-    state = State(shown.t, shown.s, shown.g, shown.current_price)
+    state = State(shown.t, shown.s, shown.g, shown.current_price, group=shown.group)
     return state, warnings + _contradictions(parameters, request, shown)
 
 

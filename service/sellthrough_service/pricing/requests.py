@@ -8,6 +8,7 @@ from pydantic_core.core_schema import any_schema, json_or_python_schema
 from sellthrough import Observation
 from sellthrough.estimation import Method
 from sellthrough.fields import NonNegative, Positive, Signed
+from sellthrough.parameters.members import Stocks
 from sellthrough.parameters.rules import Count
 from sellthrough.policies import PolicyName
 from sellthrough.state.record import MAX_OBSERVATIONS
@@ -36,6 +37,8 @@ class PriceRequest(SetRequest):
     """Time since the start, in the set's time units, up to its horizon."""
     s: NonNegative | None = None
     """Units in stock."""
+    stocks: Stocks | None = None
+    """For a set with `members`, in place of `s`: the units of each."""
     g: NonNegative | None = None
     """The demand level, as a multiple of the set's demand curve. 1 by default."""
     observations: Observations | None = None

@@ -1,24 +1,22 @@
 """Prices that a till can charge."""
 
 import math
-from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Decimal
-
-from babel.numbers import get_currency_precision
+from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP
 
 from sellthrough import InputError, Parameters
+from sellthrough.currencies import decimals_of, to_coins
 from sellthrough.parameters.ladder import Discounts, rungs_of
 from sellthrough.parameters.rules import SAME
 
 
 def rounded(price: float, currency: str, rounding: str = ROUND_HALF_UP) -> float:
-    # 15 digits drop the noise of binary arithmetic, which must not decide the direction.
-    return float(Decimal(f"{price:.15g}").quantize(_coin(currency), rounding))
+    return to_coins(price, decimals_of(currency), rounding)
 
 
 def chargeable(price: float, parameters: Parameters, currency: str) -> float:
     """The nearest price in the currency that is within the limits. Only 0 is rounded to 0."""
     low, high = _limits(parameters, currency)
-    least = float(_coin(currency)) if price > 0 else 0.0
+    least = 10.0 ** -decimals_of(currency) if price > 0 else 0.0
     return min(max(rounded(min(price, 1e18), currency), low, least), high)
 
 
@@ -45,7 +43,3 @@ def in_currency(parameters: Parameters, currency: str) -> Parameters:
 def _limits(parameters: Parameters, currency: str) -> tuple[float, float]:
     low, high = parameters.limits
     return rounded(low, currency, ROUND_CEILING), rounded(min(high, 1e18), currency, ROUND_FLOOR)
-
-
-def _coin(currency: str) -> Decimal:
-    return Decimal(1).scaleb(-get_currency_precision(currency))

@@ -129,3 +129,17 @@ def delete_product(connection: Connection, id: str, condition: Condition) -> Non
 def folded(text: str) -> str:
     """For searching. The databases' own `lower` differ outside ASCII."""
     return normalize("NFKC", text).casefold()
+
+
+class SetsInUse:
+    """Many products' sets, each read once."""
+
+    def __init__(self, connection: Connection, configured: Configured) -> None:
+        self._connection = connection
+        self._configured = configured
+        self._found: dict[tuple[str | None, str | None], Revised] = {}
+
+    def of(self, product: Stored) -> Revised:
+        if (source := (product.terms.parameter_set, product.own_revision)) not in self._found:
+            self._found[source] = product.find_set(self._connection, self._configured)
+        return self._found[source]

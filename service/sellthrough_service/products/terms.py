@@ -10,6 +10,7 @@ from babel.numbers import list_currencies
 from pydantic import ConfigDict, Field, ValidationError
 
 from sellthrough import InputError, Parameters
+from sellthrough.currencies import Currency
 from sellthrough.errors import as_input_error
 from sellthrough.fields import Positive, Result
 from sellthrough.parameters.rules import SAME
@@ -75,7 +76,7 @@ class ProductRequest(SetRequest):
     """The set's time unit. Days and weeks follow the local clock."""
     timezone: Annotated[str, Field(strict=True, max_length=64)] = "UTC"
     """An IANA name, such as Europe/Oslo. Times with no offset are read in it."""
-    currency: Annotated[str, Field(strict=True, pattern="^[A-Z]{3}$")]
+    currency: Currency
     """An ISO 4217 code, such as EUR. Prices are rounded to its smallest unit."""
     initial_stock: Positive | None = None
     """Units at the start, in place of the set's. By default, the count that opens the season."""

@@ -11,6 +11,10 @@ from sellthrough import InputError, Policy
 from sellthrough.fields import LARGEST, SMALLEST, Frozen, Result
 from sellthrough.policies import PolicyName
 from sellthrough.state import State
+from sellthrough.state.group import Group
+
+# Each is solved by itself.
+_MOST_GROUPS = 2000
 
 
 class Sampling(Frozen):
@@ -20,7 +24,7 @@ class Sampling(Frozen):
     stocks: Annotated[int, Field(ge=1, le=200)] = 40
     """How many stock levels, evenly spaced up to `max_stock`. Rounded, with `whole_units`."""
     max_stock: Annotated[float, Field(ge=SMALLEST, le=LARGEST)] | SkipJsonSchema[None] = None
-    """In units. By default, the set's `initial_stock`."""
+    """In units. By default, the set's `initial_stock`. Members share it out by their shares."""
     g: Annotated[float, Field(ge=0, le=LARGEST)] = 1
     """The demand level."""
     current_price: Annotated[float, Field(ge=0, le=LARGEST)] | SkipJsonSchema[None] = None
@@ -58,6 +62,12 @@ def sample(policy: Policy, sampling: Sampling) -> Grid:
     if parameters.whole_units:
         s = np.unique(np.rint(s).clip(1))
     state = State.broadcast(t=t[:, None], s=s, g=sampling.g, current_price=sampling.current_price)
+    if members := parameters.members:
+        if len(state.s) > _MOST_GROUPS:
+            raise InputError(
+                f"with members, times × stocks may be {_MOST_GROUPS:,} at most", "stocks"
+            )
+        state = state._replace(group=Group.unseen(members, members.split(state.s)))
     price = policy.decide(state).reshape(len(t), len(s))
     return Grid(
         policy=sampling.policy, g=sampling.g, t=t.tolist(), s=s.tolist(), price=price.tolist()

@@ -7,8 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sellthrough.fields import Indices, Mask
-from sellthrough.parameters import Parameters
+from sellthrough.fields import Array, Indices, Mask
 from sellthrough.parameters.rules import SAME, Rules
 from sellthrough.policies.quotes import BINDINGS
 from sellthrough.state import State
@@ -24,10 +23,14 @@ class Moves(NamedTuple):
     """The rule that forbids the move, as a position in `BINDINGS`; 0 where none does."""
     memory: Indices
 
+    def take(self, rows: slice) -> "Moves":
+        return Moves._make(column[rows] for column in self)
+
 
 class Rulebook:
-    def __init__(self, parameters: Parameters, rules: Rules, reviews: int) -> None:
-        self.rules, self.rungs = rules, parameters.rungs()
+    def __init__(self, rules: Rules, rungs: Array, reviews: int) -> None:
+        self.rules = rules
+        self.rungs = rungs
         self.frozen = frozenset(rules.frozen or ())
         self.waits = min(max(rules.min_hold or 1, 1), reviews + 1)
         # A limit on changes that cannot be reached needs no counting.

@@ -28,13 +28,18 @@ _STUCK = Notice(
     detail="The rules allow no rung from current_price, so it is held if it is within the limits, "
     "or else moved to the nearest rung, against the rules. The expected figures are rough.",
 )
+_MEMBERS_SUMMED = Notice(
+    code="members_summed",
+    detail="rounded takes the members' stock as one, as if any unit could meet any customer. Its "
+    "price and figures are for comparison: use optimal.",
+)
 
 
 class OnLadder(ReviewPolicy):
     def __init__(self, parameters: Parameters, *, certain: bool) -> None:
         super().__init__(parameters, certain=certain)
         assert parameters.rules
-        self.rulebook = Rulebook(parameters, parameters.rules, self.schedule.reviews)
+        self.rulebook = Rulebook(parameters.rules, parameters.rungs(), self.schedule.reviews)
         self.rungs = self.rulebook.rungs
         self.rows_at_once = max(60_000 // len(self.rungs) ** 2, 1)
         # What ends the ladder at each end: a limit that has cut it, or only itself.
@@ -61,12 +66,17 @@ class OnLadder(ReviewPolicy):
 
     def choose(self, review: int, state: State) -> Array:
         moves = self.rulebook.moves(review, state)
-        gains = self.scores(review, state, moves)[..., f.GAIN] - self.costs(moves)
-        return self._price(state, moves, best(gains, moves))
+        return self.pick(state, moves, self.scores(review, state, moves))
+
+    def pick(self, state: State, moves: Moves, scores: Array) -> Array:
+        return self._price(state, moves, best(scores[..., f.GAIN] - self.costs(moves), moves))
 
     def explain(self, review: int, state: State) -> Choice:
         moves = self.rulebook.moves(review, state)
-        scores, costs = self.scores(review, state, moves), self.costs(moves)
+        return self.explain_scores(state, moves, self.scores(review, state, moves))
+
+    def explain_scores(self, state: State, moves: Moves, scores: Array) -> Choice:
+        costs = self.costs(moves)
         gains, rows = scores[..., f.GAIN] - costs, np.arange(len(scores))
         rung = best(gains, moves)
         price = self._price(state, moves, rung)
@@ -89,7 +99,8 @@ class OnLadder(ReviewPolicy):
 
         higher = (self.rungs > price[:, None]).sum(axis=1) - 1
         lower = (self.rungs >= price[:, None]).sum(axis=1)
-        rungs, breaks = np.append(self.rungs, np.nan), np.pad(moves.breaks, ((0, 0), (0, 1)))
+        rungs = np.append(self.rungs, np.nan)
+        breaks = np.column_stack((moves.breaks, 0 * rows))
         held_off = np.where(moves.holds.any(axis=1), 0, BINDINGS.index("ladder"))
         return Choice(
             np.column_stack((price, state.current_price, rungs[higher], rungs[lower])),
@@ -139,6 +150,7 @@ class Rounded(OnLadder):
 
     def __init__(self, parameters: Parameters) -> None:
         super().__init__(parameters, certain=True)
+        self.warnings = (_MEMBERS_SUMMED,) if parameters.members else ()
 
     def scores(self, review: int, state: State, moves: Moves) -> Array:
         return -np.abs(self.closed.decide(state)[:, None] - self.rungs)[..., None]

@@ -1,7 +1,8 @@
 """What the policies with reviews share: valuing any price by looking one period ahead."""
 
 from abc import abstractmethod
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -11,7 +12,7 @@ from sellthrough.fields import Array, Indices, Mask
 from sellthrough.parameters import Parameters
 from sellthrough.policies.closed_form import NO_DEMAND, ClosedForm
 from sellthrough.policies.policy import Policy
-from sellthrough.policies.quotes import Alternatives, Outlooks, Quotes
+from sellthrough.policies.quotes import Alternatives, Outlooks, Prospect, Quotes
 from sellthrough.policies.reviews import figures as f
 from sellthrough.policies.reviews.periods import Period, Schedule
 from sellthrough.state import State
@@ -31,6 +32,26 @@ class Choice(NamedTuple):
     """For each of those, a rule that it would break, as a position in `BINDINGS`."""
     binding: Indices
     target_cost: Array
+
+
+class Appraisal(NamedTuple):
+    """Each has a row for each state."""
+
+    choice: Choice
+    values: Array
+    """For each of the choice's prices."""
+    marginal_value: Array
+    period_sales: Array
+    figures: Array
+    prospects: Sequence[Prospect] = ()
+
+    @staticmethod
+    def joined(parts: "Sequence[Appraisal]") -> "Appraisal":
+        if len(parts) == 1:
+            return parts[0]
+        choices, *columns, prospects = zip(*parts, strict=True)
+        choice = Choice._make(map(np.concatenate, zip(*choices, strict=True)))
+        return Appraisal._make([choice, *map(np.concatenate, columns), list(chain(*prospects))])
 
 
 class ReviewPolicy(Policy):
@@ -108,17 +129,19 @@ class ReviewPolicy(Policy):
         return price
 
     def quote(self, state: State) -> Quotes:
-        parts = [(rows, *self._quote(review, part)) for rows, review, part in self._by_time(state)]
-        order, *columns = map(np.concatenate, zip(*parts, strict=True))
-        order = order.argsort()
-        prices, breaks, binding, cost, values, marginal, sales, figures = (
-            c[order] for c in columns
-        )
+        places, parts = [], []
+        for rows, review, part in self._by_time(state):
+            places.append(rows)
+            parts.append(self.appraise(review, part))
+        order = np.concatenate(places).argsort()
+        choice, *columns, prospects = Appraisal.joined(parts)
+        prices, breaks, binding, cost = Choice._make(column[order] for column in choice)
+        values, marginal, sales, figures = (column[order] for column in columns)
         # A plan that takes demand to be certain knows nothing of the chances.
         knows = not (self.schedule.certain and self.parameters.is_uncertain)
         nothing, target = np.full(len(order), np.nan), self.parameters.target
         hold, higher, lower = (
-            Alternatives(*(c[:, i] for c in (prices, values, breaks))) for i in (1, 2, 3)
+            Alternatives(prices[:, i], values[:, i], breaks[:, i]) for i in (1, 2, 3)
         )
         following = self.schedule.review_at(state.t) + 1
         times = np.append(self.schedule.times[:-1], np.nan)
@@ -145,10 +168,11 @@ class ReviewPolicy(Policy):
                 else nothing,
                 target_cost=cost if target else nothing,
             ),
+            prospects=[prospects[i] for i in order] if prospects else (),
             warnings=[doubt for doubt in self.doubts(state, prices[:, 0]) if doubt[1].any()],
         )
 
-    def _quote(self, review: int, state: State) -> tuple[Array | Indices, ...]:
+    def appraise(self, review: int, state: State) -> Appraisal:
         choice = self.explain(review, state)
         price, count = choice.prices[:, 0], len(state.s)
         # One call values all four prices, and the chosen one with a little more stock.
@@ -165,9 +189,12 @@ class ReviewPolicy(Policy):
         values = gains[:, :4] - self.parameters.disposal_cost * state.s[:, None]
         wanted, chance, _ = self._outcomes(self._period(review, state), state, price)
         sales = (chance * _sold(state.s[:, None], wanted)).sum(axis=1)
-        return *choice, values, marginal, sales, figures[:, 0]
+        return Appraisal(choice, values, marginal, sales, figures[:, 0])
 
     def _by_time(self, state: State) -> Iterator[tuple[Indices, int, State]]:
+        if len(state.s) == 1:
+            yield np.zeros(1, np.int64), int(self.schedule.review_at(state.t)[0]), state
+            return
         t = np.broadcast_to(state.t, state.s.shape)
         order = t.argsort(kind="stable")
         for group in np.split(order, np.flatnonzero(np.diff(t[order])) + 1):

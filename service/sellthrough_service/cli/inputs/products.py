@@ -8,7 +8,7 @@ import numpy as np
 from sellthrough import InputError, Parameters
 from sellthrough.errors import ManyFaultsError
 from sellthrough.fields import Array, Indices
-from sellthrough.state import State
+from sellthrough.state import NUMBERS
 from sellthrough_service.cli.chunks import Item
 from sellthrough_service.cli.inputs.reading import note_columns
 from sellthrough_service.errors import NotFoundError
@@ -19,8 +19,7 @@ from sellthrough_service.files.tables.column import marks_shown
 from sellthrough_service.files.tables.header import QUOTE_IT
 
 MAX_PRODUCTS = 1_000_000
-_NUMBERS = State._fields
-COLUMNS = ("parameter_set", "policy", *_NUMBERS)
+COLUMNS = ("parameter_set", "policy", *NUMBERS)
 _ROWS_AT_ONCE = 5_000
 _TWO_WAYS = -np.inf
 
@@ -70,7 +69,7 @@ class Products:
     def _read_numbers(self, table: Table, headings: Mapping[str, str]) -> dict[str, Array]:
         """Unlike `Table.numbers`, this lets a cell fail alone: it is then not finite."""
         readings = {}
-        for field in (field for field in _NUMBERS if field in headings):
+        for field in (field for field in NUMBERS if field in headings):
             column = table.column(headings[field])
             readings[field] = np.array(column.readings[:2])[:, column.codes]
         # The cells of an overlong row may have slipped into other columns.

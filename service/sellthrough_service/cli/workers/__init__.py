@@ -6,7 +6,7 @@ from functools import partial
 from typing import TypeVar
 
 from sellthrough import InputError
-from sellthrough.backtesting import Map
+from sellthrough.mapping import Map
 from sellthrough_service.cli.workers.jobs import Crew, attempt, spread
 from sellthrough_service.cli.workers.processes import Processes
 from sellthrough_service.pool import cores

@@ -1,0 +1,107 @@
+"""Prices for a whole range, from its own rows.
+
+`styles` fits the rows, with what `doubts` leaves of them. `cases` makes each style a parameter set
+and a state, `valuing` values its prices, `limits` chooses among them, and `listing` tells of it.
+"""
+
+from typing import Any, NamedTuple
+
+from sellthrough.errors import InputError, Notice
+from sellthrough.history import History
+from sellthrough.mapping import Map, Progress
+from sellthrough.planning.brief import Planning
+from sellthrough.planning.limits import Limited, within_limit
+from sellthrough.planning.listing import listed, totals_of
+from sellthrough.planning.reasons import Words
+from sellthrough.planning.results import Plan, PlanItem
+from sellthrough.planning.shelf import decimals_for
+from sellthrough.planning.styles import Range, refusal
+from sellthrough.planning.valuing import Valued, Valuer
+
+# A cut this much deeper than any that was seen is a guess.
+_UNTRIED = 0.105
+_A_SEASON_OF_DAYS = 28
+_DAILY = Notice(
+    code="reviewed_daily",
+    detail="These prices count on a review every day. If you review them weekly, set review_every "
+    "to 7, or some cuts will come too late.",
+)
+
+
+class Planned(NamedTuple):
+    """A plan, with what its items were made from."""
+
+    plan: Plan
+    limited: Limited
+    words: Words
+
+
+def plan(
+    history: History,
+    *,
+    past: History | None = None,
+    progress: Progress | None = None,
+    map: Map = map,
+    **fields: Any,
+) -> Plan:
+    """A price for each series that has stock left. `past` has earlier seasons, which only teach.
+
+    The `fields` are `horizon`, `rules` and the others of `POST /plan`. `progress` is told how many
+    series are done, and of how many. `map` runs their valuing, and may do so in other processes.
+    """
+    valuer = Valuer(map, progress or (lambda done, total: None))
+    return make_plan(history, past, Planning(**fields), valuer).plan
+
+
+def make_plan(
+    history: History, past: History | None, planning: Planning, valuer: Valuer
+) -> Planned:
+    fitted = Range(history, past, planning)
+    decimals = decimals_for(fitted.styles, planning)
+    found = valuer.first(fitted.styles, planning, decimals)
+    faults = {
+        style.series: one
+        for style, one in zip(fitted.styles, found, strict=True)
+        if isinstance(one, InputError)
+    }
+    refused = fitted.refused + [refusal(*fault) for fault in faults.items()]
+    free = [one for one in found if isinstance(one, Valued)]
+    if refused and not free:
+        raise InputError(f"has no series that can be priced. {refused[0].detail}", "history")
+    unpriced = {one.id for one in refused}
+    sold = sum(n for name, n in zip(history.ids, fitted.sold, strict=True) if name not in unpriced)
+    limited = within_limit(free, planning, float(sold), valuer)
+    is_on_a_budget = limited.tilt.on_spend > 0
+    words = Words(history.time_unit, decimals, planning.review_every, is_on_a_budget)
+    items, common = listed(limited.valued, words)
+    result = Plan(
+        totals=totals_of(items, limited, float(sold)),
+        warnings=[
+            *limited.warnings,
+            *fitted.warnings,
+            *common,
+            *_advice(items, fitted, planning, words),
+        ],
+        items=items,
+        refused=refused,
+        categories=fitted.categories,
+        time_unit=history.time_unit,
+        currency=planning.currency,
+    )
+    return Planned(result, limited, words)
+
+
+def _advice(items: list[PlanItem], fitted: Range, planning: Planning, words: Words) -> list[Notice]:
+    found = []
+    deepest = max((item.percent_off for item in items), default=0) / 100
+    is_told = any(one.code == "elasticity_assumed" for one in fitted.warnings)
+    if deepest > fitted.deepest_cut + _UNTRIED and not is_told:
+        detail = (
+            f"Some prices are {deepest:.0%} off, and the rows show no more than "
+            f"{fitted.deepest_cut:.0%}, so what they will sell is a guess from the curve's shape."
+        )
+        found.append(Notice(code="outside_prices_seen", detail=detail))
+    is_long = (planning.horizon or 0) > _A_SEASON_OF_DAYS
+    if words.unit == "day" and is_long and "review_every" not in planning.model_fields_set:
+        found.append(_DAILY)
+    return found

@@ -1,0 +1,124 @@
+"""A style as a parameter set and a state: all that its price depends on."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from sellthrough.currencies import to_coins
+from sellthrough.parameters import Parameters
+from sellthrough.parameters.rules import SAME
+from sellthrough.planning.brief import Brief, PercentOff
+from sellthrough.planning.doubts import HOLDING
+from sellthrough.planning.shelf import own_rungs, standing, within_reach
+from sellthrough.planning.styles import Style
+from sellthrough.policies.groups.policy import Foresight, GroupOptimal
+from sellthrough.state import State
+from sellthrough.state.group import Group
+from sellthrough.state.reports import BEYOND_LADDER, near
+
+
+class Tilt(NamedTuple):
+    """What a budget or a target for the whole range adds to each style's problem."""
+
+    on_spend: float = 0.0
+    """The cost of each unit of currency that is given away."""
+    on_leftover: float = 0.0
+    """The cost of each unit that is left."""
+
+
+FREE = Tilt()
+
+
+class StyleCase(NamedTuple):
+    series: str
+    category: str | None
+    list_price: float
+    cost: float | None
+    parameters: Parameters
+    """It starts now, at a level of 1."""
+    stocks: dict[str, float]
+    current_price: float
+    changes_made: int
+    held_for: int
+    doubts: list[str]
+
+    @property
+    def stock(self) -> float:
+        return sum(self.stocks.values())
+
+    @property
+    def is_held_back(self) -> bool:
+        return not HOLDING.isdisjoint(self.doubts)
+
+    def state(self) -> State:
+        members = self.parameters.members
+        assert members
+        group = Group.unseen(members, members.stocks(self.stocks))
+        single = State(0.0, self.stock, 1.0, self.current_price, self.changes_made, self.held_for)
+        return State.stacked([single._replace(group=group)], self.parameters)
+
+    def foresee(self, tilt: Tilt) -> Foresight:
+        """Its `values` allow for the tilt."""
+        policy = GroupOptimal(_tilted(self.parameters, self.list_price, tilt))
+        found = policy.foresee(self.state(), keep=self.is_held_back)
+        return found._replace(values=found.values * (1 + tilt.on_spend))
+
+
+def pose(style: Style, brief: Brief, decimals: int) -> StyleCase:
+    list_price = to_coins(style.list_price, decimals) or style.list_price
+    rungs = own_rungs(brief, list_price, decimals)
+    now = standing(style, list_price, rungs, decimals)
+    floor = (style.cost or 0) if brief.floor_at_cost else 0
+    is_foreign = not rungs or not rungs[-1] / BEYOND_LADDER <= now.price <= rungs[0] * BEYOND_LADDER
+    found = {
+        "doubtful_price": is_foreign and not isinstance(brief.rules.ladder, PercentOff),
+        "price_unclear": not now.is_clear,
+        "below_cost": now.price < floor,
+        "no_cost": brief.floor_at_cost and style.cost is None,
+    }
+    # Today's price may always stay, so that being off the ladder forces no markdown.
+    others = np.array([one for one in rungs if one >= floor and not near(now.price, one)])
+    ladder = within_reach(others, now.price, brief.rules)
+    if found["below_cost"] and max(ladder) >= floor:
+        ladder = ladder[1:]
+    horizon = style.demand.horizon
+    frozen = [k for k in brief.rules.frozen or () if k * brief.review_every < horizon * (1 - SAME)]
+    stock = sum(style.stocks.values())
+    parameters = style.demand.replace(
+        review_every=brief.review_every,
+        rules=dict(brief.rules) | {"ladder": ladder, "frozen": frozen or None},
+        members=style.members,
+        initial_stock=max(round(stock + style.sold), 1),
+        disposal_cost=0.0 - brief.salvage_share * list_price,
+        max_price=max(ladder),
+    )
+    return StyleCase(
+        series=style.series,
+        category=style.category,
+        list_price=list_price,
+        cost=style.cost,
+        parameters=parameters,
+        stocks=style.stocks,
+        current_price=now.price,
+        changes_made=now.changes,
+        held_for=math.floor(-now.since / brief.review_every + SAME),
+        doubts=list(dict.fromkeys([*style.doubts, *(code for code in found if found[code])])),
+    )
+
+
+def _tilted(parameters: Parameters, list_price: float, tilt: Tilt) -> Parameters:
+    """Profit less λ times the spend is 1 + λ times a profit with other costs, and a constant."""
+    if tilt == FREE:
+        return parameters
+    assert parameters.rules
+    scale = 1 + tilt.on_spend
+    leftover = parameters.disposal_cost + tilt.on_leftover - tilt.on_spend * list_price
+    target = parameters.target
+    costs = {
+        "change_cost": parameters.rules.change_cost / scale,
+        "target_sell_through": target
+        and target.model_copy(update={"penalty": target.penalty / scale}),
+    }
+    rules = parameters.rules.model_copy(update=costs)
+    return parameters.model_copy(update={"disposal_cost": leftover / scale, "rules": rules})

@@ -1,0 +1,176 @@
+"""From a range's rows to what is known of each style that has stock to sell."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from sellthrough.calibration import fit
+from sellthrough.calibration.belief import Elasticity
+from sellthrough.calibration.model import Form
+from sellthrough.calibration.report import Report
+from sellthrough.calibration.results import Fit, Refusal, parameters_from
+from sellthrough.calibration.sample import Sample
+from sellthrough.errors import InputError, Notice, attempted
+from sellthrough.fields import Array
+from sellthrough.history import History
+from sellthrough.parameters import Parameters
+from sellthrough.parameters.members import Members
+from sellthrough.planning.brief import Planning
+from sellthrough.planning.doubts import Doubts
+from sellthrough.planning.newcomers import Newcomers, solvable
+from sellthrough.planning.seasons import together
+
+# Of a week's fade. Learnt any faster, two slow weeks would set off markdowns that cannot be undone.
+_TREND_DOUBT = 0.015
+_TREND_DOUBT_WITH_A_PAST = 0.04
+# To have sold none of this many is no bad luck.
+_MANY_EXPECTED = 20
+_FROM_THE_FIT = ("sudden_stop", "high_volatility")
+_REFUSALS = {
+    "no_stock": "Its stock is not known: add it to its rows, or to a product list.",
+    "no_price": "None of its rows has a price above 0, and it has no list price.",
+    "no_end": "It has no end of its own, and the plan has none.",
+    "ended": "Its time to sell has run out.",
+}
+_ASSUMED = Notice(
+    code="elasticity_assumed",
+    detail="Prices have hardly been cut yet, so how much more a cut sells is mostly a belief. Give "
+    "last season's sales as the past, or cut a few styles first: the next run learns from them.",
+)
+
+
+class Style(NamedTuple):
+    series: str
+    category: str | None
+    list_price: float
+    cost: float | None
+    demand: Parameters
+    """From now to its end, with no rules."""
+    members: Members
+    stocks: dict[str, float]
+    sold: float
+    """So far."""
+    times: Array
+    """Of its rows, counted from now, as are their `prices`."""
+    prices: Array
+    stated_price: float | None
+    doubts: list[str]
+
+
+class Range:
+    """Fitted on the past and this season together."""
+
+    def __init__(self, history: History, past: History | None, planning: Planning) -> None:
+        if np.isnan(history.members.stock).all():
+            detail = "has no stock, so nothing says what is left to sell"
+            raise InputError(f"{detail}: add it to the rows, or give a product list", "history")
+        if strangers := (planning.products or {}).keys() - set(history.ids):
+            raise InputError("is not a series of the history", "products", min(strangers))
+        self._planning = planning
+        self._now = history.origin + float(history.members.t.max()) + 1
+        self._rows, seasons = together(history, past)
+        self._starts = self._rows.starts
+        self._doubts = Doubts(self._rows, len(history.ids), self._now)
+        believed = self._rows.where(self._doubts.is_believed)
+        self._list_prices = believed.list_price = self._doubts.list_prices()
+        trend_doubt = _TREND_DOUBT_WITH_A_PAST if past else _TREND_DOUBT
+        form = Form(planning.kind, planning.elasticity or Elasticity(), trend_doubt=trend_doubt)
+        sample = Sample(believed, seasons)
+        report = Report(fit(sample, form), is_stated=True)
+        self._mix = sample.mix
+        self._fits = {one.id: one for one in report.each_series()}
+        self._newcomers = Newcomers(report)
+
+        self.categories = report.categories()
+        self.deepest_cut = 1 - float((believed.price / self._list_prices[believed.series]).min())
+        self.sold: Array = np.bincount(history.series, history.sold, len(history.ids)).astype(float)
+        """For each series, so far."""
+        self.styles: list[Style] = []
+        self.refused: list[Refusal] = []
+        for place, name in enumerate(history.ids):
+            found = attempted(self._style, place)
+            if isinstance(found, Style):
+                self.styles.append(found)
+            elif found:
+                self.refused.append(refusal(name, found))
+        sources = [
+            _ASSUMED if one.code == _ASSUMED.code else one for one in report.sources.warnings()
+        ]
+        self.warnings = sources + self._doubts.warnings + self._rows.warnings + sample.warnings
+
+    def _style(self, place: int) -> Style | Refusal | None:
+        rows, mix, name = self._rows, self._mix, self._rows.ids[place]
+        closing = mix.shelves.closing[mix.of_series(place)]
+        terms = self._planning.terms_of(name)
+        list_price = float(np.fmax(self._list_prices[place], terms.current_price or math.nan))
+        if np.isfinite(closing).any() and not (closing > 0).any():
+            return None
+        faults = {
+            "no_stock": np.isnan(closing).all(),
+            "no_price": math.isnan(list_price),
+            "no_end": terms.horizon is None,
+            "ended": (terms.horizon or 0) <= 0,
+        }
+        if code := next((code for code, holds in faults.items() if holds), None):
+            return Refusal(id=name, code=code, detail=_REFUSALS[code])
+        if isinstance(fitted := self._fits.get(name), Refusal):
+            return fitted
+        doubts = [*self._doubts.codes[place], *["stock_missing"] * bool(np.isnan(closing).any())]
+        doubts += ["stale_count"] * self._is_stale(place)
+        stocks = closing[closing > 0]
+        horizon = terms.horizon or 0
+        if fitted:
+            demand = self._fitted(fitted, horizon)
+            doubts += [one.code for one in fitted.warnings if one.code in _FROM_THE_FIT]
+        else:
+            demand, doubt = self._unsold(place, list_price, float(stocks.sum()), horizon)
+            doubts.append(doubt)
+        members = (fitted and fitted.members) or mix.stocked(place).members()
+        own = slice(*self._starts[place : place + 2])
+        is_priced = ~self._doubts.is_stray[own]
+        return Style(
+            series=name,
+            category=rows.category[place] or None,
+            list_price=list_price,
+            cost=None if math.isnan(rows.cost[place]) else float(rows.cost[place]),
+            demand=demand,
+            members=members,
+            stocks=dict(zip(members.shares, stocks.tolist(), strict=True)),
+            sold=float(self.sold[place]),
+            times=rows.t[own][is_priced] - self._now,
+            prices=rows.price[own][is_priced],
+            stated_price=terms.current_price,
+            doubts=doubts,
+        )
+
+    def _fitted(self, fitted: Fit, horizon: float) -> Parameters:
+        volatility = solvable(fitted.parameters.volatility, horizon)
+        unruled = {"whole_units": False, "review_every": None}
+        return parameters_from(fitted, self._now, horizon, volatility=volatility, **unruled)
+
+    def _unsold(
+        self, place: int, list_price: float, stock: float, horizon: float
+    ) -> tuple[Parameters, str]:
+        shelves, rows = self._mix.shelves, self._rows.members
+        own = self._mix.of_series(place)
+        own_rows = slice(shelves.first[own][0], shelves.last[own][-1] + 1)
+        on_sale = (rows.sold[own_rows] == 0) & (shelves.stock[own_rows] > 0)
+        idle = len(np.unique(rows.t[own_rows][on_sale]))
+        category = self._rows.category[place]
+        demand, expected = self._newcomers.demand(category, list_price, stock, idle, horizon)
+        if not idle:
+            return demand, "no_sales_yet"
+        return demand, "not_selling" if expected > _MANY_EXPECTED else "few_sales"
+
+    def _is_stale(self, place: int) -> bool:
+        last = self._mix.shelves.last[self._mix.of_series(place)]
+        unseen = self._now - 1 - self._rows.origin - self._rows.members.t[last].max()
+        a_while = {"hour": 24, "day": 7}.get(self._rows.time_unit or "week", 1)
+        return bool(unseen > a_while - 0.5)
+
+
+def refusal(name: str, fault: Refusal | InputError) -> Refusal:
+    if isinstance(fault, Refusal):
+        return fault
+    return Refusal(id=name, code="cannot_be_priced", detail=str(fault))
