@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from sellthrough.backtesting.replay import Replay
-from sellthrough.calibration.results import Fit, parameters_from
+from sellthrough.calibration.results import Fit, fields_from
 from sellthrough.errors import InputError
 from sellthrough.fields import Array
 from sellthrough.history import History
@@ -85,7 +85,7 @@ def pose(fit: Fit, earlier: History, charged: Array, window: Window, plan: Repla
     if fitted.whole_units and source != "given":
         stock = max(round(stock), 1)
     rules = plan.rules or Rules(ladder=_even_ladder(np.append(earlier.price, charged), plan))
-    parameters = parameters_from(
+    fields = fields_from(
         fit,
         window.start,
         window.horizon,
@@ -96,7 +96,7 @@ def pose(fit: Fit, earlier: History, charged: Array, window: Window, plan: Repla
         min_price=plan.min_price or 0,
         max_price=plan.max_price or rungs_of(rules.ladder)[0],
     )
-    return Setting(parameters, source)
+    return Setting(Parameters(**fields), source)
 
 
 def smoothed(parameters: Parameters, usual_price: float) -> Parameters | None:

@@ -108,7 +108,7 @@ class Fit(Result):
 
         A drift that would move the level over a hundredfold within the horizon is cut to that.
         """
-        return parameters_from(self, self.diagnostics.end, horizon, **fields)
+        return Parameters(**fields_from(self, self.diagnostics.end, horizon, **fields))
 
     def season(self, t: Array) -> Array:
         """What the weekday and the time of year do to `demand`, at `t` on the history's clock."""
@@ -124,8 +124,8 @@ class Fit(Result):
         return np.asarray(self.season(t) * np.exp(np.clip(lift, -30, 30)))
 
 
-def parameters_from(fit: Fit, start: float, horizon: float, **fields: Any) -> Parameters:
-    """As `to_parameters`, for a `start` that may be after the series' end."""
+def fields_from(fit: Fit, start: float, horizon: float, **fields: Any) -> dict[str, Any]:
+    """Those of `to_parameters`, for a `start` that may be after the series' end."""
     fitted, motion = fit.parameters, fit.parameters.dynamics or STEADY
     if fitted.dynamics and horizon > 0:
         most = math.log(100) / float(motion.faded(horizon))
@@ -143,7 +143,7 @@ def parameters_from(fit: Fit, start: float, horizon: float, **fields: Any) -> Pa
             slices = min(math.ceil(horizon), MAX_SEASON_SLICES)
             rows = np.floor((np.arange(slices) + 0.5) * horizon / slices)
             fields["seasonality"] = fit.season(start + rows).tolist()
-    return Parameters(**dict(fitted) | fields, horizon=horizon)
+    return vars(fitted) | fields | {"horizon": horizon}
 
 
 class CategoryFit(Result):

@@ -249,10 +249,10 @@ class Parameters(Frozen):
             self.motion.check_against(self.horizon)
         except InputError as error:
             raise error.within("dynamics") from None
-        used = {name for name, value in self if value}
-        used |= {f"dynamics.{name}" for name, value in self.motion if value}
-        used |= {f"rules.{name}" for name, value in self.rules or () if value}
-        used |= {f"{dict(self.demand)['kind']} demand"}
+        parts = {"": self, "dynamics.": self.motion, "rules.": self.rules}
+        fields = {path: vars(part) for path, part in parts.items() if part}
+        used = {path + name for path, own in fields.items() for name in own if own[name]}
+        used |= {f"{self.demand.kind} demand"}
         used |= set() if self.min_price else {"a min_price of 0"}
         refuse_clashes(used | {POWER if self.wealth else EXPONENTIAL} if self.risk else used)
         bill = self.disposal_cost * (self.initial_stock or 0)

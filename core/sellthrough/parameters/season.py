@@ -54,30 +54,11 @@ class Season:
         return self._moving(start, span) if self._moves and end > start else span
 
     def _moving(self, start: float, span: Span) -> Span:
-        """The same moments by the midpoint rule, with each moment weighed by its mean level."""
-        dynamics, length = self._dynamics, span.length
-        steps = 64 + min(int(20 * dynamics.mean_reversion * length), 2000)
-        cuts = np.linspace(0, length, steps + 1)
-        u, share = (
-            (cuts[1:] + cuts[:-1]) / 2,
-            -np.diff(self.left((start + cuts).clip(0, self.horizon))),
+        rates = self._dynamics.drift, self._dynamics.mean_reversion, self._volatility**2
+        lead, spread, *motion = _moving_moments(
+            float(start), float(span.length), self.edges, self.multipliers, *map(float, rates)
         )
-        share = (share + (span.exposure == 0)) / (share + (span.exposure == 0)).sum()
-        levels = np.exp(dynamics.trend(u, self._volatility))
-        lift = math.log(share @ levels)
-        share = share * levels / math.exp(lift)
-        # What a shock at each moment does to log sales.
-        fade = float(dynamics.kept(length / steps))
-        effect = _discounted(share, fade) - share / 2
-        motion = Motion(
-            carry=float(share @ dynamics.kept(u)),
-            kept=float(dynamics.kept(length)),
-            walk=float(dynamics.faded(length, 2)),
-            lift=lift,
-            trend=float(dynamics.trend(length, self._volatility)),
-        )
-        lead, spread = length / steps * np.array([dynamics.kept(length - u), effect]) @ effect
-        return span._replace(lead=float(lead), spread=float(spread), motion=motion)
+        return Span(span.length, span.exposure, lead, spread, span.bunching, Motion(*motion))
 
 
 @kernel
@@ -127,9 +108,48 @@ def _moments(
 
 
 @kernel
-def _discounted(values: Array, factor: float) -> Array:
-    """Each value plus all the later ones, which count for less by `factor` at each step."""
-    sums = values.copy()
-    for i in range(len(sums) - 2, -1, -1):
-        sums[i] += factor * sums[i + 1]
-    return sums
+def _moving_moments(
+    start: float,
+    length: float,
+    edges: Array,
+    multipliers: Array,
+    drift: float,
+    reversion: float,
+    variance: float,
+) -> tuple[float, ...]:
+    """Lead, spread and a `Motion`, by the midpoint rule. Each moment weighs as its mean level."""
+    steps = 64 + min(int(20 * reversion * length), 2000)
+    cuts = np.linspace(0, length, steps + 1)
+    u = (cuts[1:] + cuts[:-1]) / 2
+    left = _left(np.minimum(np.maximum(start + cuts, 0), edges[-1]), edges, multipliers, 0.0)
+    share = left[:-1] - left[1:]
+    if _moments(start, start + length, edges, multipliers)[0] == 0:
+        share += 1
+    share /= share.sum()
+    for i in range(steps):
+        share[i] *= math.exp(_trend(u[i], drift, reversion, variance))
+    lift = math.log(share.sum())
+    share /= share.sum()
+    fade = math.exp(-reversion * length / steps)
+    later = lead = spread = carry = 0.0
+    for i in range(steps - 1, -1, -1):
+        later = share[i] + fade * later
+        # What a shock at this moment does to log sales.
+        effect = later - share[i] / 2
+        lead += effect * math.exp(-reversion * (length - u[i])) * length / steps
+        spread += effect**2 * length / steps
+        carry += share[i] * math.exp(-reversion * u[i])
+    kept, walk = math.exp(-reversion * length), _faded(2 * reversion, length)
+    return lead, spread, carry, kept, walk, lift, _trend(length, drift, reversion, variance)
+
+
+@kernel
+def _trend(time: float, drift: float, reversion: float, variance: float) -> float:
+    """As `Dynamics.trend`."""
+    walk = variance / 2 * _faded(2 * reversion, time)
+    return (drift - variance / 2) * _faded(reversion, time) + walk
+
+
+@kernel
+def _faded(rate: float, time: float) -> float:
+    return -math.expm1(-rate * time) / rate if rate > 1e-100 else time

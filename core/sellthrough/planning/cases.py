@@ -3,19 +3,17 @@
 import math
 from typing import NamedTuple
 
-import numpy as np
-
 from sellthrough.currencies import to_coins
 from sellthrough.parameters import Parameters
 from sellthrough.parameters.rules import SAME
 from sellthrough.planning.brief import Brief, PercentOff
 from sellthrough.planning.doubts import HOLDING
-from sellthrough.planning.shelf import own_rungs, standing, within_reach
+from sellthrough.planning.shelf import own_rules, own_rungs, standing
 from sellthrough.planning.styles import Style
 from sellthrough.policies.groups.policy import Foresight, GroupOptimal
 from sellthrough.state import State
 from sellthrough.state.group import Group
-from sellthrough.state.reports import BEYOND_LADDER, near
+from sellthrough.state.reports import BEYOND_LADDER
 
 
 class Tilt(NamedTuple):
@@ -67,7 +65,7 @@ class StyleCase(NamedTuple):
 
 def pose(style: Style, brief: Brief, decimals: int) -> StyleCase:
     list_price = to_coins(style.list_price, decimals) or style.list_price
-    rungs = own_rungs(brief, list_price, decimals)
+    rungs = own_rungs(brief.rules, list_price, decimals)
     now = standing(style, list_price, rungs, decimals)
     floor = (style.cost or 0) if brief.floor_at_cost else 0
     is_foreign = not rungs or not rungs[-1] / BEYOND_LADDER <= now.price <= rungs[0] * BEYOND_LADDER
@@ -77,28 +75,23 @@ def pose(style: Style, brief: Brief, decimals: int) -> StyleCase:
         "below_cost": now.price < floor,
         "no_cost": brief.floor_at_cost and style.cost is None,
     }
-    # Today's price may always stay, so that being off the ladder forces no markdown.
-    others = np.array([one for one in rungs if one >= floor and not near(now.price, one)])
-    ladder = within_reach(others, now.price, brief.rules)
-    if found["below_cost"] and max(ladder) >= floor:
-        ladder = ladder[1:]
-    horizon = style.demand.horizon
-    frozen = [k for k in brief.rules.frozen or () if k * brief.review_every < horizon * (1 - SAME)]
-    stock = sum(style.stocks.values())
-    parameters = style.demand.replace(
-        review_every=brief.review_every,
-        rules=dict(brief.rules) | {"ladder": ladder, "frozen": frozen or None},
-        members=style.members,
-        initial_stock=max(round(stock + style.sold), 1),
-        disposal_cost=0.0 - brief.salvage_share * list_price,
-        max_price=max(ladder),
-    )
+    horizon = style.demand["horizon"]
+    reviews = math.ceil(horizon / brief.review_every * (1 - SAME))
+    rules = own_rules(brief.rules, rungs, now.price, floor, reviews)
+    own = {
+        "review_every": brief.review_every,
+        "rules": rules,
+        "members": style.members,
+        "initial_stock": max(round(sum(style.stocks.values()) + style.sold), 1),
+        "disposal_cost": 0.0 - brief.salvage_share * list_price,
+        "max_price": max((now.price, *rungs)),
+    }
     return StyleCase(
         series=style.series,
         category=style.category,
         list_price=list_price,
         cost=style.cost,
-        parameters=parameters,
+        parameters=Parameters.model_validate(style.demand | own),
         stocks=style.stocks,
         current_price=now.price,
         changes_made=now.changes,

@@ -1,6 +1,7 @@
 """Demand for a style that has sold nothing yet, from how like styles sold what was bought."""
 
 import math
+from typing import Any
 
 import numpy as np
 
@@ -8,7 +9,7 @@ from sellthrough.calibration.model import ELASTICITY, lift
 from sellthrough.calibration.report import FLAT, Report
 from sellthrough.demand import FORMULAS
 from sellthrough.estimation.counts import given_count
-from sellthrough.parameters import MAX_TOTAL_VOLATILITY, Parameters
+from sellthrough.parameters import MAX_TOTAL_VOLATILITY
 from sellthrough.parameters.dynamics import Dynamics
 
 _FEWEST_LIKE = 5
@@ -34,8 +35,8 @@ class Newcomers:
 
     def demand(
         self, category: str, list_price: float, stock: float, idle: float, horizon: float
-    ) -> tuple[Parameters, float]:
-        """Its set after `idle` periods on sale, and the units that were expected of them."""
+    ) -> tuple[dict[str, Any], float]:
+        """Its fields after `idle` periods on sale, and the units that were expected of them."""
         figures, sample = self._figures, self._model.sample
         is_like = np.array(sample.category_names, object)[sample.category] == category
         like = is_like if is_like.sum() >= _FEWEST_LIKE else np.ones(len(is_like), bool)
@@ -50,16 +51,15 @@ class Newcomers:
             rate *= math.exp(doubt * centre[0] - doubt**2 * (1 - spread[0]) / 2)
             doubt *= math.sqrt(spread[0])
         formula = FORMULAS[self._model.form.kind]
-        parameters = Parameters(
-            demand=formula.through(list_price, rate, float(np.median(self._elasticity[like]))),
-            horizon=horizon,
-            max_price=list_price,
-            volatility=solvable(float(np.median(figures.volatility[like])), horizon),
-            sales_noise=min(float(np.median(figures.noise[like])), 2),
-            initial_uncertainty=doubt,
-            dynamics=Dynamics(drift=drift),
-        )
-        return parameters, expected
+        fields = {
+            "demand": formula.through(list_price, rate, float(np.median(self._elasticity[like]))),
+            "horizon": horizon,
+            "volatility": solvable(float(np.median(figures.volatility[like])), horizon),
+            "sales_noise": min(float(np.median(figures.noise[like])), 2),
+            "initial_uncertainty": doubt,
+            "dynamics": Dynamics(drift=drift),
+        }
+        return fields, expected
 
 
 def solvable(volatility: float, horizon: float) -> float:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from decimal import ROUND_FLOOR, ROUND_HALF_UP
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +11,7 @@ import numpy as np
 from sellthrough.currencies import decimals_of, to_coins
 from sellthrough.fields import Array
 from sellthrough.parameters.rules import Rules
-from sellthrough.planning.brief import Brief, PercentOff
+from sellthrough.planning.brief import Brief, PercentOff, RangeRules
 from sellthrough.planning.styles import Style
 from sellthrough.state.reports import near
 
@@ -18,6 +19,8 @@ from sellthrough.state.reports import near
 _COUPONS = 0.07
 # From here up, a unit of currency is under a per cent of the price.
 _DEAR = 100
+# A range has few different prices, so their ladders are worth keeping.
+_PRICE_POINTS = 1024
 
 
 class Standing(NamedTuple):
@@ -41,19 +44,35 @@ def decimals_for(styles: Sequence[Style], brief: Brief) -> int:
     return 3 if fits[3] and not fits[2] else 2
 
 
-def own_rungs(brief: Brief, list_price: float, decimals: int) -> list[float]:
+@lru_cache(maxsize=_PRICE_POINTS)
+def own_rungs(rules: RangeRules, list_price: float, decimals: int) -> tuple[float, ...]:
     """Discounts are rounded down, so that none is smaller than advertised."""
-    rounding = ROUND_FLOOR if isinstance(brief.rules.ladder, PercentOff) else ROUND_HALF_UP
-    coins = {to_coins(rung, decimals, rounding) for rung in brief.rules.rungs(list_price)}
-    return sorted(coins - {0}, reverse=True)
+    rounding = ROUND_FLOOR if isinstance(rules.ladder, PercentOff) else ROUND_HALF_UP
+    coins = {to_coins(rung, decimals, rounding) for rung in rules.rungs(list_price)}
+    return tuple(sorted(coins - {0}, reverse=True))
 
 
-def standing(style: Style, list_price: float, rungs: list[float], decimals: int) -> Standing:
+@lru_cache(maxsize=_PRICE_POINTS)
+def own_rules(
+    rules: RangeRules, rungs: tuple[float, ...], current: float, floor: float, reviews: int
+) -> Rules:
+    """Today's price is a rung too, so that being off the ladder forces no markdown."""
+    others = [rung for rung in rungs if rung >= floor and not near(current, rung)]
+    ladder = _within_reach(np.array([current, *others]), rules)
+    if current < floor <= max(ladder):
+        ladder.remove(current)
+    frozen = [review for review in rules.frozen or () if review < reviews]
+    return Rules.model_validate(dict(rules) | {"ladder": ladder, "frozen": frozen or None})
+
+
+def standing(style: Style, list_price: float, rungs: Sequence[float], decimals: int) -> Standing:
     """A row's price may be an average, which is no change."""
     known = [list_price, *rungs]
     prices, times = style.prices.tolist(), style.times.tolist()
     found: Standing | None = None
     for place, price in enumerate(prices):
+        if found and found.is_clear and price == found.price:
+            continue
         others = prices[max(place - 1, 0) : place] + prices[place + 1 : place + 2]
         shelf, is_clear = _meant(price, found.price if found else None, known, others, decimals)
         found = _then(found, shelf, times[place])._replace(is_clear=is_clear)
@@ -95,13 +114,12 @@ def _looks_set(price: float) -> bool:
     return round(price * 100) % 10 in (0, 5, 9)
 
 
-def within_reach(rungs: Array, current: float, rules: Rules) -> tuple[float, ...]:
-    """The current price, and the rungs to which the rules allow some way from it."""
-    prices = np.append(current, rungs)
+def _within_reach(prices: Array, rules: Rules) -> list[float]:
+    """The first price, and those to which the rules allow some way from it."""
     allowed = np.ones((len(prices), len(prices)), bool)
     for broken in rules.broken_by(prices[:, None], prices).values():
         allowed &= ~broken
-    reached = prices == current
+    reached = prices == prices[0]
     while (wider := reached | allowed[reached].any(axis=0)).sum() > reached.sum():
         reached = wider
-    return tuple(prices[reached].tolist())
+    return list(prices[reached].tolist())

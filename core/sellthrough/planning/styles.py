@@ -1,7 +1,7 @@
 """From a range's rows to what is known of each style that has stock to sell."""
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -9,12 +9,11 @@ from sellthrough.calibration import fit
 from sellthrough.calibration.belief import Elasticity
 from sellthrough.calibration.model import Form
 from sellthrough.calibration.report import Report
-from sellthrough.calibration.results import Fit, Refusal, parameters_from
+from sellthrough.calibration.results import Fit, Refusal, fields_from
 from sellthrough.calibration.sample import Sample
 from sellthrough.errors import InputError, Notice, attempted
 from sellthrough.fields import Array
 from sellthrough.history import History
-from sellthrough.parameters import Parameters
 from sellthrough.parameters.members import Members
 from sellthrough.planning.brief import Planning
 from sellthrough.planning.doubts import Doubts
@@ -45,8 +44,8 @@ class Style(NamedTuple):
     category: str | None
     list_price: float
     cost: float | None
-    demand: Parameters
-    """From now to its end, with no rules."""
+    demand: dict[str, Any]
+    """The fields of its set that the fit gives, from now to its end."""
     members: Members
     stocks: dict[str, float]
     sold: float
@@ -144,14 +143,13 @@ class Range:
             doubts=doubts,
         )
 
-    def _fitted(self, fitted: Fit, horizon: float) -> Parameters:
+    def _fitted(self, fitted: Fit, horizon: float) -> dict[str, Any]:
         volatility = solvable(fitted.parameters.volatility, horizon)
-        unruled = {"whole_units": False, "review_every": None}
-        return parameters_from(fitted, self._now, horizon, volatility=volatility, **unruled)
+        return fields_from(fitted, self._now, horizon, volatility=volatility)
 
     def _unsold(
         self, place: int, list_price: float, stock: float, horizon: float
-    ) -> tuple[Parameters, str]:
+    ) -> tuple[dict[str, Any], str]:
         shelves, rows = self._mix.shelves, self._rows.members
         own = self._mix.of_series(place)
         own_rows = slice(shelves.first[own][0], shelves.last[own][-1] + 1)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -9,6 +10,7 @@ import numpy as np
 from sellthrough.errors import InputError
 from sellthrough.fields import Array, Indices
 from sellthrough.parameters import Parameters
+from sellthrough.parameters.rules import Rules
 from sellthrough.parameters.span import Span
 from sellthrough.policies.groups.programme import MOST_GS, MOST_XS, Programme, Stock, periods_of
 from sellthrough.policies.groups.sweeps import Menu
@@ -41,7 +43,7 @@ class GroupOptimal(OnLadder):
         super().__init__(parameters, certain=certain)
         assert parameters.members
         slots = self.schedule.reviews * len(self.rungs) * self.rulebook.memories
-        if slots > MAX_SLOTS:
+        if max(slots, self.rulebook.memories * len(self.rungs) ** 2 / 5) > MAX_SLOTS:
             detail = f"reviews × prices × the states of its rules is {slots:,}"
             raise InputError(
                 f"with members, this set is too large: {detail}, and the limit is {MAX_SLOTS:,}. "
@@ -50,7 +52,7 @@ class GroupOptimal(OnLadder):
             )
         self._weights = parameters.members.weights
         self._spans = np.array([self._facts(period.span) for period in self.schedule.periods])
-        self._menu = self._menu_of(self.rulebook)
+        _, self._menu = self._menu_of(self.rungs)
 
     def scores(self, review: int, state: State, moves: Moves) -> Array:
         gains = [one.gains[: len(self.rungs)] for one in self._programmes(review, state, moves)]
@@ -137,29 +139,38 @@ class GroupOptimal(OnLadder):
 
     def _off_the_ladder(self, review: int, state: State) -> tuple[Menu, Indices]:
         """With the current price too, which stays only while the rules allow no rung."""
-        prices = np.append(self.rungs, state.current_price)
-        book = Rulebook(self.rulebook.rules, prices, self.schedule.reviews)
-        menu = self._menu_of(book)
-        menu.allowed[..., -1] = ~menu.allowed[..., :-1].any(axis=-1)
-        return menu, book.moves(review, state).memory[0]
+        book, menu = self._menu_of(np.append(self.rungs, state.current_price))
+        allowed = menu.allowed.copy()
+        allowed[..., -1] = ~allowed[..., :-1].any(axis=-1)
+        return menu._replace(allowed=allowed), book.moves(review, state).memory[0]
 
-    def _menu_of(self, book: Rulebook) -> Menu:
-        moves = book.every_move(-1)
-        allowed = moves.breaks == 0
-        return Menu(
-            price=book.rungs,
-            rate=self.curve.rate(book.rungs).clip(1e-50, 1e50),
-            allowed=np.array([allowed, allowed & moves.holds]),
-            changes=moves.changes,
-            slot=np.arange(len(book.rungs)) * book.memories + moves.memory,
-            frozen=np.array([k in book.frozen for k in range(self.schedule.reviews)], np.int64),
+    def _menu_of(self, prices: Array) -> tuple[Rulebook, Menu]:
+        book, menu = _moves_among(
+            tuple(prices.tolist()), self.rulebook.rules, self.schedule.reviews
         )
+        return book, menu._replace(rate=self.curve.rate(prices).clip(1e-50, 1e50))
 
     def _facts(self, span: Span) -> tuple[float, ...]:
         lift, trend = (span.motion.lift, span.motion.trend) if span.motion else (0, 0)
         noise = 0 if self.schedule.certain else span.noise_variance(self.parameters.sales_noise)
         traffic = span.exposure * math.exp(lift)
         return traffic, math.exp(trend), span.lead, span.spread, span.walk, noise
+
+
+@lru_cache(maxsize=128)
+def _moves_among(prices: tuple[float, ...], rules: Rules, reviews: int) -> tuple[Rulebook, Menu]:
+    """A range's styles share a few ladders. The menu has no rates yet."""
+    book = Rulebook(rules, np.array(prices), reviews)
+    moves = book.every_move(-1)
+    allowed = moves.breaks == 0
+    return book, Menu(
+        price=book.rungs,
+        rate=book.rungs,
+        allowed=np.array([allowed, allowed & moves.holds]),
+        changes=moves.changes,
+        slot=np.arange(len(prices)) * book.memories + moves.memory,
+        frozen=np.array([review in book.frozen for review in range(reviews)], np.int64),
+    )
 
 
 class GroupPlanned(GroupOptimal):

@@ -62,7 +62,6 @@ class Programme:
         self, parameters: Parameters, stock: Stock, periods: Periods, menu: Menu, slots: Indices
     ) -> None:
         """`slots` has the one that each price leads to if it is charged now."""
-        self._parameters = parameters
         self._stock = stock
         self._periods = periods
         self._menu = menu
@@ -73,14 +72,14 @@ class Programme:
         self._shortfall = self._reached = 0 * uptake.sold
         if parameters.target:
             self._shortfall, self._reached = uptake.beyond(parameters.allowance)
-        self._change_cost = parameters.rules.change_cost if parameters.rules else 0.0
         self._penalty = parameters.target.penalty if parameters.target else 0.0
         self._payoff = Payoff(
             uptake.low,
             uptake.step,
             uptake.sold,
-            self._change_cost * uptake.any_left,
+            uptake.any_left,
             self._penalty * self._shortfall,
+            float(parameters.rules.change_cost if parameters.rules else 0),
             float(parameters.disposal_cost),
         )
         self._tables, self.gains = self._solve(self._payoff)
@@ -96,31 +95,25 @@ class Programme:
         """If the price at this place in the menu is charged now."""
         menu, uptake, payoff = self._menu, self._uptake, self._payoff
         z = _luck(len(menu.frozen)) if self._is_random else np.zeros((1, len(menu.frozen)))
-        places, exposure, traffic = sweeps.forward(
+        weights, steady, prices = sweeps.forward(
             self._tables, int(self._slots[place]), self._periods, menu, payoff, self._axes, z
         )
-        prices, log_x = menu.price[places], np.log(exposure)
-        cuts = -np.diff(prices, append=0)
-        paid = self._mean(log_x, cuts)
-        at_end = self._mean(log_x[:, -1], 1.0)
-        changes = self._mean(log_x[:, :-1], cuts[:, :-1] != 0) @ uptake.any_left
-        held = np.log(np.outer(menu.rate, traffic.sum(axis=1)) + 1e-300)
-        by_unit = self._stock.share @ uptake.next_unit() / self._stock.share.sum()
+        first_period, at_end, takings, changes = weights
         shortfall = float(at_end @ self._shortfall)
         reached = float(at_end @ self._reached)
         prospect = Prospect(
-            sales=(uptake.each @ at_end).clip(0, self._stock.units),
-            period_sales=(uptake.each @ self._mean(log_x[:, 0], 1.0)).clip(0, self._stock.units),
-            revenue=float(paid @ uptake.sold),
-            costs=self._change_cost * float(changes) + self._penalty * shortfall,
-            path=self._likely(prices, log_x),
+            sales=np.minimum(np.maximum(uptake.each @ at_end, 0), self._stock.units),
+            period_sales=np.minimum(np.maximum(uptake.each @ first_period, 0), self._stock.units),
+            revenue=float(takings @ uptake.sold),
+            costs=payoff.change_cost * float(changes @ uptake.any_left) + self._penalty * shortfall,
+            path=np.sort(prices[1:])[:, len(z) // 2],
             prices=menu.price,
-            steady_sales=self._read(uptake.sold, held).mean(axis=1),
-            steady_costs=self._read(payoff.penalty, held).mean(axis=1),
+            steady_sales=steady @ uptake.sold,
+            steady_costs=steady @ payoff.penalty,
         )
-        unsold = 1 - at_end @ by_unit
-        next_unit = (paid + payoff.disposal_cost * at_end) @ by_unit
-        next_unit -= self._penalty * (1 - reached) * unsold
+        by_unit = self._stock.share @ uptake.next_unit() / self._stock.share.sum()
+        next_unit = (takings + payoff.disposal_cost * at_end) @ by_unit
+        next_unit -= self._penalty * (1 - reached) * (1 - at_end @ by_unit)
         return Outcome(prospect, float(at_end @ uptake.any_left), shortfall, reached, next_unit)
 
     def _solve(self, payoff: Payoff) -> tuple[Array, Array]:
@@ -131,22 +124,6 @@ class Programme:
         # With no demand to speak of, no price is better than another.
         grain = 1e-12 * self._menu.price.max() * self._stock.units.sum()
         return tables, np.rint(gains / grain) * grain
-
-    def _mean(self, log_x: Array, amounts: Array | float) -> Array:
-        """Weights that give a table's mean over the paths, each entry times its amount."""
-        each = np.full(log_x.shape, 1 / len(log_x)) * amounts
-        return sweeps.node_weights(self._payoff, log_x.flatten(), each.flatten())
-
-    def _read(self, table: Array, log_x: Array) -> Array:
-        return sweeps.read(self._payoff, table, log_x.flatten()).reshape(log_x.shape)
-
-    def _likely(self, prices: Array, log_x: Array) -> Array:
-        """The median price at each later review. A path that has sold out keeps its last."""
-        is_open = self._read(self._uptake.any_left, log_x[:, :-1]) > 0.5
-        reviews = np.arange(prices.shape[1])
-        latest = np.minimum(reviews, np.logical_and.accumulate(is_open, axis=1).sum(1)[:, None])
-        shown = np.take_along_axis(prices, latest, axis=1)
-        return np.asarray(np.sort(shown[:, 1:], axis=0)[len(prices) // 2])
 
 
 def periods_of(spans: Array, volatility: float, log_variance: float, g: float) -> Periods:

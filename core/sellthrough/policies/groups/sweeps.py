@@ -55,8 +55,10 @@ class Payoff(NamedTuple):
     low: float
     step: float
     sold: Array
-    change_cost: Array
+    any_left: Array
+    """The chance of that."""
     penalty: Array
+    change_cost: float
     disposal_cost: float
 
 
@@ -128,42 +130,49 @@ def opening_values(
 @kernel
 def forward(
     charging: Array, first: int, periods: Periods, menu: Menu, payoff: Payoff, axes: Axes, z: Array
-) -> tuple[Indices, Array, Array]:
-    """For each row of `z` and each period: the price's place, X at its end, and the traffic."""
-    memories = len(menu.slot) // len(menu.price)
-    places, exposure, traffic = np.empty(z.shape, np.int64), np.empty(z.shape), np.empty(z.shape)
-    slots, x, log_g = np.full(len(z), first), np.full(len(z), 1e-300), np.zeros(len(z))
-    for k in range(z.shape[1]):
+) -> tuple[Array, Array, Array]:
+    """Follows the best moves from the slot `first`, along each row of `z`.
+
+    Most results are weights on the payoff's nodes. Times F, the first four give the mean of: the
+    first period's sales, all sales, and the takings; and times `any_left`, that of the changes. The
+    next give the sales if each price stood throughout. Last is each review's price on each path.
+    """
+    memories, (paths, reviews) = len(menu.slot) // len(menu.price), z.shape
+    slots, x, log_g = np.full(paths, first), np.full(paths, 1e-300), np.zeros(paths)
+    traffic, shown = np.zeros(paths), np.empty((reviews, paths))
+    weights = np.zeros((4, len(payoff.sold)))
+    first_period, closing, takings, changes = weights
+    for k in range(reviews):
+        before = slots // memories
         if k:
             _move(slots, x, log_g, charging[k], k, menu, payoff, axes)
         sd, gain = periods.sd[k], periods.gain[k]
-        for path in range(len(z)):
-            places[path, k] = slots[path] // memories
-            luck = sd * z[path, k] - sd * sd / 2
-            traffic[path, k] = periods.traffic[k] * math.exp(log_g[path] + luck)
-            x[path] += menu.rate[places[path, k]] * traffic[path, k]
+        for path in range(paths):
+            r = slots[path] // memories
+            shown[k, path] = shown[k - 1, path] if k else menu.price[r]
+            if r != before[path]:
+                at = _stencil((math.log(x[path]) - payoff.low) / payoff.step, len(closing))
+                _add(takings, at, menu.price[before[path]] - menu.price[r])
+                _add(changes, at, 1.0)
+                # A path that has sold out keeps its last price.
+                if _read(payoff.any_left, at) > 0.5:
+                    shown[k, path] = menu.price[r]
+            now = periods.traffic[k] * math.exp(log_g[path] + sd * z[path, k] - sd * sd / 2)
+            traffic[path] += now
+            x[path] += menu.rate[r] * now
             log_g[path] += gain * z[path, k] - gain * gain / 2
-            exposure[path, k] = x[path]
-    return places, exposure, traffic
-
-
-@kernel
-def node_weights(payoff: Payoff, log_x: Array, amounts: Array) -> Array:
-    """Such that a table times them is the sum of `amounts` times that table at `log_x`."""
-    weights = np.zeros(len(payoff.sold))
-    for i in range(len(log_x)):
-        first, cubic = _stencil((log_x[i] - payoff.low) / payoff.step, len(weights))
-        for j in range(4):
-            weights[first + j] += amounts[i] * cubic[j]
-    return weights
-
-
-@kernel
-def read(payoff: Payoff, table: Array, log_x: Array) -> Array:
-    found = np.empty(len(log_x))
-    for i in range(len(log_x)):
-        found[i] = _read(table, _stencil((log_x[i] - payoff.low) / payoff.step, len(table)))
-    return found
+            if k == 0 or k == reviews - 1:
+                at = _stencil((math.log(x[path]) - payoff.low) / payoff.step, len(closing))
+                _add(first_period, at, 1.0 * (k == 0))
+                _add(closing, at, 1.0 * (k == reviews - 1))
+                _add(takings, at, menu.price[r] * (k == reviews - 1))
+    steady = np.zeros((len(menu.price), len(closing)))
+    log_traffic = np.log(traffic + 1e-300) - payoff.low
+    for r in range(len(steady)):
+        row, log_rate = steady[r], math.log(menu.rate[r])
+        for path in range(paths):
+            _add(row, _stencil((log_traffic[path] + log_rate) / payoff.step, len(row)), 1 / paths)
+    return weights / paths, steady, shown
 
 
 @kernel
@@ -226,7 +235,7 @@ def _choose(
         for g in range(axes.gs):
             stencil = _stencil((log_x + g * axes.g_step) / payoff.step, len(payoff.sold))
             sold[x * axes.gs + g] = _read(payoff.sold, stencil)
-            cost[x * axes.gs + g] = _read(payoff.change_cost, stencil)
+            cost[x * axes.gs + g] = payoff.change_cost * _read(payoff.any_left, stencil)
     best[:] = -np.inf
     for slot in range(slots):
         into, price = best[slot].reshape(nodes), menu.price[slot * len(menu.price) // slots]
@@ -256,7 +265,7 @@ def _move(
         across = _stencil((reached - axes.x_low[k]) / axes.x_step[k], axes.xs)
         along = _stencil((log_g[path] - axes.g_low) / axes.g_step, axes.gs)
         at = _stencil((math.log(x[path]) - payoff.low) / payoff.step, len(payoff.sold))
-        sold, cost = _read(payoff.sold, at), _read(payoff.change_cost, at)
+        sold, cost = _read(payoff.sold, at), payoff.change_cost * _read(payoff.any_left, at)
         slot, most = slots[path], -np.inf
         for r in range(len(menu.price)):
             if allowed[slot, r]:
@@ -286,6 +295,13 @@ def _read(values: Array, stencil: _Stencil) -> float:
     i, (a, b, c, d) = stencil
     found: float = a * values[i] + b * values[i + 1] + c * values[i + 2] + d * values[i + 3]
     return found
+
+
+@kernel
+def _add(weights: Array, stencil: _Stencil, amount: float) -> None:
+    """So that a table times the weights gains `amount` times what `_read` finds in it."""
+    for j in range(4):
+        weights[stencil[0] + j] += amount * stencil[1][j]
 
 
 @kernel
