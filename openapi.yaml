@@ -243,6 +243,385 @@ paths:
       - key:
         - read
       - {}
+  /plan:
+    post:
+      tags:
+      - plans
+      summary: Plan Range
+      description: 'Prices for a whole range, from its rows: as JSON, as one file, or as a form of files.'
+      operationId: plan
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/PlanRequest'
+          application/octet-stream:
+            schema:
+              type: string
+              format: binary
+          multipart/form-data:
+            schema:
+              type: object
+              properties:
+                history:
+                  type: string
+                  format: binary
+                past:
+                  type: string
+                  format: binary
+                products:
+                  type: string
+                  format: binary
+              required:
+              - history
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PlanAnswer'
+        '400':
+          description: The request cannot be read
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The body is over the limit
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '415':
+          description: The body is not of a type that this route reads
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The input cannot be used
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The service has no room for this now
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              required: true
+              schema:
+                type: integer
+        '401':
+          description: The request has no valid API key
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The caller may not do this
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      parameters:
+      - name: rules
+        in: query
+        description: With a file, as JSON text. As in a parameter set, once for all.
+        schema:
+          type: string
+          contentMediaType: application/json
+      - name: review_every
+        in: query
+        description: With a file. Periods between price reviews.
+        schema:
+          maximum: 1000000000000000.0
+          minimum: 1.0e-15
+          type: number
+      - name: kind
+        in: query
+        description: With a file. The demand curve to fit.
+        schema:
+          enum:
+          - linear
+          - exponential
+          - isoelastic
+          type: string
+      - name: elasticity
+        in: query
+        description: With a file, as JSON text. What is believed before the data. By default a typical
+          one.
+        schema:
+          type: string
+          contentMediaType: application/json
+      - name: salvage_share
+        in: query
+        description: With a file. What a leftover fetches, as a share of its list price. Negative is a
+          cost.
+        schema:
+          maximum: 1
+          minimum: -10
+          type: number
+      - name: floor_at_cost
+        in: query
+        description: With a file. Never cut a price to below `cost`.
+        schema:
+          type: boolean
+      - name: budget
+        in: query
+        description: 'With a file. The most to give away from now on: the expected units times list price
+          less price.'
+        schema:
+          maximum: 1000000000000000.0
+          minimum: 0
+          type: number
+      - name: target_sell_through
+        in: query
+        description: 'With a file. The share of the whole range''s units to have sold by the end: 0.9
+          is 90%.'
+        schema:
+          exclusiveMinimum: 0
+          maximum: 1
+          type: number
+      - name: currency
+        in: query
+        description: With a file. An ISO 4217 code, such as EUR. By default prices get the decimals that
+          the rows show.
+        schema:
+          pattern: ^[A-Z]{3}$
+          type: string
+      - name: horizon
+        in: query
+        description: With a file. Periods left after the last row.
+        schema:
+          maximum: 1000000000000000.0
+          minimum: 1.0e-15
+          type: number
+      - name: ends_at
+        in: query
+        description: With a file. When selling stops, in place of `horizon`. A date sells through that
+          day.
+        schema:
+          maxLength: 40
+          type: string
+      - name: decimal
+        in: query
+        description: 'With a file. The decimal mark: 1.234 is a little over one with point, and over a
+          thousand with comma.'
+        schema:
+          enum:
+          - point
+          - comma
+          type: string
+      - name: separator
+        in: query
+        description: With a file. What stands between the columns of a text file.
+        schema:
+          enum:
+          - comma
+          - semicolon
+          - tab
+          - pipe
+          type: string
+      - name: encoding
+        in: query
+        description: With a file. A text file's encoding, such as cp1250.
+        schema:
+          maxLength: 200
+          minLength: 1
+          type: string
+      - name: sheet
+        in: query
+        description: With a file. The name of the workbook's sheet to read, or of the file in a zip of
+          several.
+        schema:
+          maxLength: 200
+          minLength: 1
+          type: string
+      - name: where
+        in: query
+        description: With a file. The rows to keep, such as Status=paid|shipped or Store!=web. Status=*
+          keeps them all.
+        schema:
+          items:
+            maxLength: 2000
+            type: string
+          maxItems: 20
+          type: array
+      - name: date
+        in: query
+        description: With a file. The column of dates, or of numbered periods.
+        schema:
+          maxLength: 200
+          minLength: 1
+          type: string
+      - name: price
+        in: query
+        description: With a file. The column of prices charged for one unit.
+        schema:
+          maxLength: 200
+          minLength: 1
+          type: string
+      - name: sold
+        in: query
+        description: With a file. The column of units sold.
+        schema:
+          maxLength: 200
+          minLength: 1
+          type: string
+      - name: stock
+        in: query
+        description: With a file. The column of units in stock, or none.
+        schema:
+          maxLength: 200
+          minLength: 1
+          type: string
+      - name: series
+        in: query
+        description: With a file. The columns that tell series apart, or none. sku:9 takes the first 9
+          characters of sku.
+        schema:
+          items:
+            maxLength: 200
+            minLength: 1
+            type: string
+          maxItems: 10
+          type: array
+      - name: date_order
+        in: query
+        description: With a file. The order of day, month and year in a date such as 02/01/2017.
+        schema:
+          enum:
+          - dmy
+          - mdy
+          - ymd
+          type: string
+      - name: timezone
+        in: query
+        description: With a file. The shop's time zone, such as Europe/Oslo, for times that are in UTC
+          or have an offset.
+        schema:
+          maxLength: 200
+          minLength: 1
+          type: string
+      - name: year_starts
+        in: query
+        description: 'With a file. For numbered weeks: the first day of week 1 in any one fiscal year,
+          such as 2024-02-04.'
+        schema:
+          pattern: ^\d{4}-\d\d-\d\d$
+          type: string
+      - name: revenue
+        in: query
+        description: With a file. The column of money taken, from which the price is derived.
+        schema:
+          maxLength: 200
+          minLength: 1
+          type: string
+      - name: returns
+        in: query
+        description: With a file. The rows that are returns, whichever sign their units have, such as
+          Type=R.
+        schema:
+          maxLength: 200
+          minLength: 1
+          type: string
+      - name: discount
+        in: query
+        description: With a file. The column of discounts that are still to be taken off the price, or
+          none.
+        schema:
+          maxLength: 200
+          minLength: 1
+          type: string
+      - name: discount_is
+        in: query
+        description: 'With a file. What a discount is: a percentage, money off each unit, or money off
+          the row''s total.'
+        schema:
+          enum:
+          - percent
+          - each
+          - total
+          type: string
+      - name: stock_at
+        in: query
+        description: With a file. Whether the stock was counted before its row's sales or after them.
+        schema:
+          enum:
+          - opening
+          - closing
+          type: string
+      - name: member
+        in: query
+        description: With a file. The columns of sizes or stores that share their series' price, or none.
+        schema:
+          items:
+            maxLength: 200
+            minLength: 1
+            type: string
+          maxItems: 10
+          type: array
+      - name: category
+        in: query
+        description: With a file. The column that says which series are alike, or none.
+        schema:
+          maxLength: 200
+          minLength: 1
+          type: string
+      - name: list_price
+        in: query
+        description: With a file. The column of full prices, or none.
+        schema:
+          maxLength: 200
+          minLength: 1
+          type: string
+      - name: cost
+        in: query
+        description: With a file. The column of what a unit cost to buy, or none.
+        schema:
+          maxLength: 200
+          minLength: 1
+          type: string
+      - name: features
+        in: query
+        description: With a file. The columns of numbers or yes/no flags to control for, such as promotions.
+        schema:
+          items:
+            maxLength: 200
+            minLength: 1
+            type: string
+          maxItems: 20
+          type: array
+      - name: period
+        in: query
+        description: With a file. The time unit. Shorter rows are summed up to it.
+        schema:
+          enum:
+          - hour
+          - day
+          - week
+          - month
+          type: string
+      - name: rows
+        in: query
+        description: 'With a file. What rows are: totals for periods (a gap is unknown), or till lines
+          (a gap sold nothing).'
+        schema:
+          enum:
+          - periods
+          - lines
+          type: string
+      security:
+      - key:
+        - read
+      - {}
   /simulate:
     post:
       tags:
@@ -1420,9 +1799,10 @@ paths:
           type: number
           maximum: 1000000000000000.0
           minimum: 1.0e-15
-          description: In units. By default, the set's `initial_stock`.
+          description: In units. By default, the set's `initial_stock`. Members share it out by their
+            shares.
           title: Max Stock
-        description: In units. By default, the set's `initial_stock`.
+        description: In units. By default, the set's `initial_stock`. Members share it out by their shares.
       - name: g
         in: query
         required: false
@@ -3736,6 +4116,25 @@ components:
       - trend_error
       title: CategoryFit
       description: What is typical of a category, and so of a new product in it.
+    Clearing:
+      properties:
+        price:
+          type: number
+          title: Price
+        expected_leftover:
+          type: number
+          title: Expected Leftover
+        cost:
+          type: number
+          title: Cost
+          description: How much less it would earn.
+      type: object
+      required:
+      - price
+      - expected_leftover
+      - cost
+      title: Clearing
+      description: A lower price from now to the end, which would leave less.
     ColumnsUsed:
       properties:
         date:
@@ -3856,11 +4255,24 @@ components:
           description: 'When the stock was counted: an ISO 8601 time, by default in the product''s time
             zone.'
         stock:
-          type: number
-          maximum: 1000000000000000.0
-          minimum: 0.0
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: 0.0
+          - type: 'null'
           title: Stock
           description: Units counted.
+        stocks:
+          anyOf:
+          - additionalProperties:
+              type: number
+              maximum: 1000000000000000.0
+              minimum: 0.0
+            type: object
+            maxProperties: 5000
+          - type: 'null'
+          title: Stocks
+          description: 'For a set with `members`, in place of `stock`: the units counted of each.'
         price:
           anyOf:
           - type: number
@@ -3871,20 +4283,37 @@ components:
           description: The price charged since the previous count. The first count may omit it.
         sold:
           anyOf:
-          - type: number
-            maximum: 1000000000000000.0
-            minimum: -1000000000000000.0
+          - oneOf:
+            - type: number
+              maximum: 1000000000000000.0
+              minimum: -1000000000000000.0
+            - additionalProperties:
+                type: number
+                maximum: 1000000000000000.0
+                minimum: -1000000000000000.0
+              type: object
+              maxProperties: 5000
           - type: 'null'
           title: Sold
-          description: Units sold since the previous count, less returns. Trusted over the change in stock.
+          description: 'Units sold since the previous count, less returns: in all, or by member. Trusted
+            over the
+
+            change in stock.'
         received:
           anyOf:
-          - type: number
-            maximum: 1000000000000000.0
-            minimum: 0.0
+          - oneOf:
+            - type: number
+              maximum: 1000000000000000.0
+              minimum: 0.0
+            - additionalProperties:
+                type: number
+                maximum: 1000000000000000.0
+                minimum: 0.0
+              type: object
+              maxProperties: 5000
           - type: 'null'
           title: Received
-          description: Units delivered since the previous count.
+          description: 'Units delivered since the previous count: in all, or by member.'
         promotion:
           type: boolean
           title: Promotion
@@ -3899,7 +4328,6 @@ components:
       type: object
       required:
       - at
-      - stock
       title: CountRequest
       description: A stock count, and what happened since the previous one.
       examples:
@@ -4048,6 +4476,13 @@ components:
           anyOf:
           - $ref: '#/components/schemas/Outlook'
           - type: 'null'
+        members:
+          anyOf:
+          - additionalProperties:
+              $ref: '#/components/schemas/MemberOutlook'
+            type: object
+          - type: 'null'
+          title: Members
         warnings:
           items:
             $ref: '#/components/schemas/Notice'
@@ -4502,6 +4937,14 @@ components:
           type: array
           title: Path
           description: One entry for each count, in order of time. The first is the prior.
+        members:
+          anyOf:
+          - additionalProperties:
+              $ref: '#/components/schemas/MemberLevel'
+            type: object
+          - type: 'null'
+          title: Members
+          description: 'For a set with `members`. Go by these: G is hard to tell from their mean factor.'
         warnings:
           items:
             $ref: '#/components/schemas/Notice'
@@ -4778,6 +5221,12 @@ components:
           title: Yearly Pattern
           description: The same for a year of rows from `end` on, where there was a year to fit. The first
             is 1.
+        members:
+          anyOf:
+          - $ref: '#/components/schemas/Members'
+          - type: 'null'
+          description: Those that have stock at the end, if the series has several. A set with rules can
+            take it.
         diagnostics:
           $ref: '#/components/schemas/FitDiagnostics'
         warnings:
@@ -4844,7 +5293,10 @@ components:
           - $ref: '#/components/schemas/Exponential'
           - $ref: '#/components/schemas/Isoelastic'
           title: Demand
-          description: At the level reached by the end of the series, with each feature at its baseline.
+          description: 'At the level reached by the end of the series, with each feature at its baseline.
+            Members
+
+            that have sold out by then are no part of it.'
           discriminator:
             propertyName: kind
             mapping:
@@ -5175,6 +5627,67 @@ components:
       - q2
       title: Linear
       description: Sales per time unit are q1 − q2·price.
+    MemberLevel:
+      properties:
+        g:
+          type: number
+          title: G
+          description: The mean.
+        interval:
+          prefixItems:
+          - type: number
+          - type: number
+          type: array
+          maxItems: 2
+          minItems: 2
+          title: Interval
+          description: It lies between these with a probability of 90%.
+      type: object
+      required:
+      - g
+      - interval
+      title: MemberLevel
+      description: A member's demand, as a multiple of its share of the curve.
+    MemberOutlook:
+      properties:
+        expected_sales:
+          type: number
+          title: Expected Sales
+          description: By the horizon.
+        expected_leftover:
+          type: number
+          title: Expected Leftover
+      type: object
+      required:
+      - expected_sales
+      - expected_leftover
+      title: MemberOutlook
+      description: What is expected of one member, in units.
+    Members:
+      properties:
+        shares:
+          additionalProperties:
+            type: number
+            maximum: 1.0
+            minimum: 1.0e-09
+          type: object
+          maxProperties: 5000
+          minProperties: 1
+          title: Shares
+          description: Each member's expected part of `demand`, by name. They add up to 1.
+        spread:
+          type: number
+          maximum: 2.0
+          minimum: 0.0
+          title: Spread
+          description: The standard deviation of a member's own lasting factor, whose mean is 1.
+          default: 0.4
+      additionalProperties: false
+      type: object
+      required:
+      - shares
+      title: Members
+      description: Sizes or stores that share the price. No stock moves between them.
     Notice:
       properties:
         code:
@@ -5200,11 +5713,24 @@ components:
           title: T
           description: When the stock was counted, in time units from the start.
         s:
-          type: number
-          maximum: 1000000000000000.0
-          minimum: 0.0
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: 0.0
+          - type: 'null'
           title: S
           description: Units counted.
+        stocks:
+          anyOf:
+          - additionalProperties:
+              type: number
+              maximum: 1000000000000000.0
+              minimum: 0.0
+            type: object
+            maxProperties: 5000
+          - type: 'null'
+          title: Stocks
+          description: 'For a set with `members`, in place of `s`: the units counted of each.'
         price:
           anyOf:
           - type: number
@@ -5215,20 +5741,37 @@ components:
           description: The price charged since the previous count. Only the first count may omit it.
         received:
           anyOf:
-          - type: number
-            maximum: 1000000000000000.0
-            minimum: 0.0
+          - oneOf:
+            - type: number
+              maximum: 1000000000000000.0
+              minimum: 0.0
+            - additionalProperties:
+                type: number
+                maximum: 1000000000000000.0
+                minimum: 0.0
+              type: object
+              maxProperties: 5000
           - type: 'null'
           title: Received
-          description: Units delivered since the previous count.
+          description: 'Units delivered since the previous count: in all, or by member.'
         sold:
           anyOf:
-          - type: number
-            maximum: 1000000000000000.0
-            minimum: -1000000000000000.0
+          - oneOf:
+            - type: number
+              maximum: 1000000000000000.0
+              minimum: -1000000000000000.0
+            - additionalProperties:
+                type: number
+                maximum: 1000000000000000.0
+                minimum: -1000000000000000.0
+              type: object
+              maxProperties: 5000
           - type: 'null'
           title: Sold
-          description: Units sold since the previous count, less returns. Trusted over the change in stock.
+          description: 'Units sold since the previous count, less returns: in all, or by member. Trusted
+            over the
+
+            change in stock.'
         sensitivity:
           anyOf:
           - type: number
@@ -5246,7 +5789,6 @@ components:
       type: object
       required:
       - t
-      - s
       title: Observation
       description: A stock count, and what happened since the previous one.
     Outcome:
@@ -5535,6 +6077,14 @@ components:
           - $ref: '#/components/schemas/PriceSpan'
           - type: 'null'
           description: The prices that `demand` was fitted on. A price outside them comes with a warning.
+        members:
+          anyOf:
+          - $ref: '#/components/schemas/Members'
+          - type: 'null'
+          description: 'Sizes or stores that share the price, each with its own stock. Needs `rules`,
+            and makes
+
+            sales `whole_units`.'
       additionalProperties: false
       type: object
       required:
@@ -5551,6 +6101,434 @@ components:
         horizon: 1
         initial_stock: 1
         volatility: 0.1
+    PercentOff:
+      properties:
+        percent_off:
+          items:
+            type: number
+            exclusiveMaximum: 100.0
+            minimum: 0.0
+          type: array
+          maxItems: 200
+          minItems: 1
+          title: Percent Off
+          description: Such as [0, 20, 30, 50].
+        endings:
+          anyOf:
+          - items:
+              type: number
+              maximum: 1000000000000000.0
+              minimum: 0.0
+            type: array
+            maxItems: 20
+            minItems: 1
+          - type: 'null'
+          title: Endings
+          description: Such as [0.49, 0.99]. Discounted prices are rounded down to one.
+        list_price:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: 1.0e-15
+          - type: 'null'
+          title: List Price
+          description: By default each series' own.
+      additionalProperties: false
+      type: object
+      required:
+      - percent_off
+      title: PercentOff
+      description: Percentages off a list price.
+    PlanAnswer:
+      properties:
+        totals:
+          $ref: '#/components/schemas/PlanTotals'
+        warnings:
+          items:
+            $ref: '#/components/schemas/Notice'
+          type: array
+          title: Warnings
+          description: Those that concern the whole range.
+        items:
+          items:
+            $ref: '#/components/schemas/PlanItem'
+          type: array
+          title: Items
+          description: Changes first, and then by gain. A series that has sold out has none.
+        refused:
+          items:
+            $ref: '#/components/schemas/Refusal'
+          type: array
+          title: Refused
+          description: The series that could not be priced.
+        categories:
+          items:
+            $ref: '#/components/schemas/CategoryFit'
+          type: array
+          title: Categories
+          description: What was learnt, from the past too.
+        time_unit:
+          anyOf:
+          - type: string
+            enum:
+            - hour
+            - day
+            - week
+            - month
+          - type: 'null'
+          title: Time Unit
+        currency:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Currency
+        file:
+          anyOf:
+          - $ref: '#/components/schemas/FileReport'
+          - type: 'null'
+          description: How this season's file was read. Null for JSON.
+      type: object
+      required:
+      - totals
+      - warnings
+      - items
+      - refused
+      - categories
+      - time_unit
+      - currency
+      - file
+      title: PlanAnswer
+      description: Prices for a range of products.
+    PlanItem:
+      properties:
+        series:
+          type: string
+          title: Series
+        category:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Category
+        list_price:
+          type: number
+          title: List Price
+        current_price:
+          type: number
+          title: Current Price
+        price:
+          type: number
+          title: Price
+          description: The one to charge until the next review.
+        percent_off:
+          type: number
+          title: Percent Off
+          description: 'Off the list price: 30 is 30%.'
+        margin:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Margin
+          description: The share of `price` that is left after `cost`, where that is known.
+        stock:
+          type: number
+          title: Stock
+        cover:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Cover
+          description: Periods of stock at today's sales. Null if none are expected.
+        value:
+          type: number
+          title: Value
+          description: The profit still expected, leaving out what the stock cost to buy.
+        gain:
+          type: number
+          title: Gain
+          description: Over keeping today's price to the end, with the later changes too.
+        cost_of_waiting:
+          type: number
+          title: Cost Of Waiting
+          description: What putting this change off by one review would lose.
+        markdown_spend:
+          type: number
+          title: Markdown Spend
+          description: List price less price, over the units still expected to sell.
+        expected_leftover:
+          type: number
+          title: Expected Leftover
+        path:
+          items:
+            type: number
+          type: array
+          title: Path
+          description: The likely price at each later review.
+        clearing:
+          anyOf:
+          - $ref: '#/components/schemas/Clearing'
+          - type: 'null'
+          description: Where much will be left over.
+        binding:
+          anyOf:
+          - type: string
+            enum:
+            - min_price
+            - max_price
+            - ladder
+            - markdown_only
+            - min_step
+            - max_step
+            - max_changes
+            - min_hold
+            - frozen
+            - change_cost
+            - target_sell_through
+          - type: 'null'
+          title: Binding
+          description: The rule without which the price would be another.
+        held_back:
+          type: boolean
+          title: Held Back
+          description: Its rows are in doubt, so its price is kept. `warnings` says what to check.
+        reason:
+          type: string
+          title: Reason
+          description: For people. Its wording may change.
+        warnings:
+          items:
+            $ref: '#/components/schemas/Notice'
+          type: array
+          title: Warnings
+      type: object
+      required:
+      - series
+      - category
+      - list_price
+      - current_price
+      - price
+      - percent_off
+      - margin
+      - stock
+      - cover
+      - value
+      - gain
+      - cost_of_waiting
+      - markdown_spend
+      - expected_leftover
+      - path
+      - clearing
+      - binding
+      - held_back
+      - reason
+      - warnings
+      title: PlanItem
+      description: The price for one series, and why.
+    PlanRequest:
+      properties:
+        history:
+          items:
+            $ref: '#/components/schemas/HistoryRow'
+          type: array
+          maxItems: 250000
+          minItems: 1
+          title: History
+          description: In any order.
+        time_unit:
+          anyOf:
+          - type: string
+            enum:
+            - hour
+            - day
+            - week
+            - month
+          - type: 'null'
+          title: Time Unit
+          description: The length of one row.
+        rules:
+          $ref: '#/components/schemas/RangeRules'
+          description: As in a parameter set, once for all.
+        review_every:
+          type: number
+          maximum: 1000000000000000.0
+          minimum: 1.0e-15
+          title: Review Every
+          description: Periods between price reviews.
+          default: 1.0
+        kind:
+          type: string
+          enum:
+          - linear
+          - exponential
+          - isoelastic
+          title: Kind
+          description: The demand curve to fit.
+          default: exponential
+        elasticity:
+          anyOf:
+          - $ref: '#/components/schemas/Elasticity'
+          - type: 'null'
+          description: What is believed before the data. By default a typical one.
+        salvage_share:
+          type: number
+          maximum: 1.0
+          minimum: -10.0
+          title: Salvage Share
+          description: What a leftover fetches, as a share of its list price. Negative is a cost.
+          default: 0.0
+        floor_at_cost:
+          type: boolean
+          title: Floor At Cost
+          description: Never cut a price to below `cost`.
+          default: false
+        budget:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: 0.0
+          - type: 'null'
+          title: Budget
+          description: 'The most to give away from now on: the expected units times list price less price.'
+        target_sell_through:
+          anyOf:
+          - type: number
+            maximum: 1.0
+            exclusiveMinimum: 0.0
+          - type: 'null'
+          title: Target Sell Through
+          description: 'The share of the whole range''s units to have sold by the end: 0.9 is 90%.'
+        currency:
+          anyOf:
+          - type: string
+            pattern: ^[A-Z]{3}$
+          - type: 'null'
+          title: Currency
+          description: An ISO 4217 code, such as EUR. By default prices get the decimals that the rows
+            show.
+        horizon:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: 1.0e-15
+          - type: 'null'
+          title: Horizon
+          description: Periods left after the last row. Required, unless `products` gives each its own.
+        products:
+          anyOf:
+          - additionalProperties:
+              $ref: '#/components/schemas/SeriesTerms'
+            type: object
+          - type: 'null'
+          title: Products
+          description: By series.
+        past:
+          anyOf:
+          - items:
+              $ref: '#/components/schemas/HistoryRow'
+            type: array
+            maxItems: 250000
+            minItems: 1
+          - type: 'null'
+          title: Past
+          description: Rows of earlier seasons, with their own `t`. They only teach.
+      additionalProperties: false
+      type: object
+      required:
+      - history
+      - rules
+      title: PlanRequest
+      description: This season's rows so far. A series that has sold out only teaches.
+      examples:
+      - history:
+        - price: 80
+          series: coat
+          sold: 21
+          stock: 379
+          t: 0
+        - price: 80
+          series: coat
+          sold: 17
+          stock: 362
+          t: 1
+        - price: 80
+          series: coat
+          sold: 18
+          stock: 344
+          t: 2
+        - price: 20
+          series: hat
+          sold: 33
+          stock: 267
+          t: 0
+        - price: 20
+          series: hat
+          sold: 29
+          stock: 238
+          t: 1
+        - price: 20
+          series: hat
+          sold: 31
+          stock: 207
+          t: 2
+        horizon: 7
+        rules:
+          ladder:
+            percent_off:
+            - 0
+            - 20
+            - 30
+            - 50
+          markdown_only: true
+        time_unit: week
+    PlanTotals:
+      properties:
+        changes:
+          type: integer
+          title: Changes
+        value:
+          type: number
+          title: Value
+        gain:
+          type: number
+          title: Gain
+        markdown_spend:
+          type: number
+          title: Markdown Spend
+        sell_through:
+          type: number
+          title: Sell Through
+          description: The share of the season's units that is expected to have sold, with those sold
+            so far.
+        stock:
+          type: number
+          title: Stock
+        expected_leftover:
+          type: number
+          title: Expected Leftover
+        limit_met:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          title: Limit Met
+          description: Whether the `budget` or the `target_sell_through` is. Null with neither.
+        cost_of_limit:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Cost Of Limit
+          description: The value that is given up for it.
+      type: object
+      required:
+      - changes
+      - value
+      - gain
+      - markdown_spend
+      - sell_through
+      - stock
+      - expected_leftover
+      - limit_met
+      - cost_of_limit
+      title: PlanTotals
+      description: Over the items, from now to the end.
     Points:
       properties:
         id:
@@ -5687,6 +6665,14 @@ components:
           - $ref: '#/components/schemas/Outlook'
           - type: 'null'
           description: For a set with reviews.
+        members:
+          anyOf:
+          - additionalProperties:
+              $ref: '#/components/schemas/MemberOutlook'
+            type: object
+          - type: 'null'
+          title: Members
+          description: For a set with `members`.
         warnings:
           items:
             $ref: '#/components/schemas/Notice'
@@ -5734,6 +6720,7 @@ components:
             value: 17214
             breaks: null
           target: null
+        members: null
         warnings: []
     PriceRange:
       properties:
@@ -5806,6 +6793,17 @@ components:
           - type: 'null'
           title: S
           description: Units in stock.
+        stocks:
+          anyOf:
+          - additionalProperties:
+              type: number
+              maximum: 1000000000000000.0
+              minimum: 0.0
+            type: object
+            maxProperties: 5000
+          - type: 'null'
+          title: Stocks
+          description: 'For a set with `members`, in place of `s`: the units of each.'
         g:
           anyOf:
           - type: number
@@ -6113,11 +7111,24 @@ components:
           description: 'When the stock was counted: an ISO 8601 time, by default in the product''s time
             zone.'
         stock:
-          type: number
-          maximum: 1000000000000000.0
-          minimum: 0.0
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: 0.0
+          - type: 'null'
           title: Stock
           description: Units counted.
+        stocks:
+          anyOf:
+          - additionalProperties:
+              type: number
+              maximum: 1000000000000000.0
+              minimum: 0.0
+            type: object
+            maxProperties: 5000
+          - type: 'null'
+          title: Stocks
+          description: 'For a set with `members`, in place of `stock`: the units counted of each.'
         price:
           anyOf:
           - type: number
@@ -6128,20 +7139,37 @@ components:
           description: The price charged since the previous count. The first count may omit it.
         sold:
           anyOf:
-          - type: number
-            maximum: 1000000000000000.0
-            minimum: -1000000000000000.0
+          - oneOf:
+            - type: number
+              maximum: 1000000000000000.0
+              minimum: -1000000000000000.0
+            - additionalProperties:
+                type: number
+                maximum: 1000000000000000.0
+                minimum: -1000000000000000.0
+              type: object
+              maxProperties: 5000
           - type: 'null'
           title: Sold
-          description: Units sold since the previous count, less returns. Trusted over the change in stock.
+          description: 'Units sold since the previous count, less returns: in all, or by member. Trusted
+            over the
+
+            change in stock.'
         received:
           anyOf:
-          - type: number
-            maximum: 1000000000000000.0
-            minimum: 0.0
+          - oneOf:
+            - type: number
+              maximum: 1000000000000000.0
+              minimum: 0.0
+            - additionalProperties:
+                type: number
+                maximum: 1000000000000000.0
+                minimum: 0.0
+              type: object
+              maxProperties: 5000
           - type: 'null'
           title: Received
-          description: Units delivered since the previous count.
+          description: 'Units delivered since the previous count: in all, or by member.'
         promotion:
           type: boolean
           title: Promotion
@@ -6163,7 +7191,6 @@ components:
       type: object
       required:
       - at
-      - stock
       - product
       title: ProductCount
       description: A stock count of one product in a batch.
@@ -6372,6 +7399,86 @@ components:
       - sales_noise
       title: Quantities
       description: One number for each quantity that series learn from each other.
+    RangeRules:
+      properties:
+        ladder:
+          oneOf:
+          - items:
+              type: number
+              maximum: 1000000000000000.0
+              minimum: 1.0e-15
+            type: array
+            maxItems: 200
+            minItems: 1
+          - $ref: '#/components/schemas/PriceRange'
+          - $ref: '#/components/schemas/PercentOff'
+          title: Ladder
+          description: The prices allowed, besides the one that a series has now.
+        markdown_only:
+          type: boolean
+          title: Markdown Only
+          description: The price may never rise.
+          default: false
+        max_changes:
+          anyOf:
+          - type: integer
+            maximum: 1000000.0
+            minimum: 0.0
+          - type: 'null'
+          title: Max Changes
+          description: The most times that the price may change.
+        min_hold:
+          anyOf:
+          - type: integer
+            maximum: 1000000.0
+            minimum: 0.0
+          - type: 'null'
+          title: Min Hold
+          description: Reviews for which a price must stand before it may change.
+        min_step:
+          anyOf:
+          - type: number
+            maximum: 100.0
+            minimum: 0.0
+          - type: 'null'
+          title: Min Step
+          description: 'The smallest change, as a fraction of the current price: 0.1 is 10%.'
+        max_step:
+          anyOf:
+          - type: number
+            maximum: 100.0
+            exclusiveMinimum: 0.0
+          - type: 'null'
+          title: Max Step
+          description: The largest change, as a fraction of the current price.
+        change_cost:
+          type: number
+          maximum: 1000000000000000.0
+          minimum: 0.0
+          title: Change Cost
+          description: Currency that each change costs.
+          default: 0.0
+        frozen:
+          anyOf:
+          - items:
+              type: integer
+              maximum: 1000000.0
+              minimum: 0.0
+            type: array
+            maxItems: 400
+          - type: 'null'
+          title: Frozen
+          description: Reviews, counted from 0, at which the price may not change.
+        target_sell_through:
+          anyOf:
+          - $ref: '#/components/schemas/Target'
+          - type: 'null'
+      additionalProperties: false
+      type: object
+      required:
+      - ladder
+      title: RangeRules
+      description: A set's rules, for every series. Reviews count from 0 for this one.
     RealPath:
       properties:
         profit:
@@ -6633,6 +7740,28 @@ components:
       - forecasts
       - warnings
       title: SeriesBacktest
+    SeriesTerms:
+      properties:
+        horizon:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: -1000000000000000.0
+          - type: 'null'
+          title: Horizon
+          description: Its own periods left. At 0 or less it has ended.
+        current_price:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: 1.0e-15
+          - type: 'null'
+          title: Current Price
+          description: The price on the shelf now. By default what its last rows show.
+      additionalProperties: false
+      type: object
+      title: SeriesTerms
+      description: What holds for one series alone.
     ShelfPrice:
       properties:
         id:
@@ -6735,7 +7864,10 @@ components:
           maximum: 1000000.0
           minimum: 1.0
           title: Paths
-          description: Selling periods to simulate. paths × steps may be at most 100,000,000.
+          description: 'Selling periods to simulate. paths × steps may be at most 100,000,000. With `members`,
+            the
+
+            default is 1,000 and that limit 250,000.'
           default: 10000
         steps:
           anyOf:
@@ -6758,6 +7890,20 @@ components:
           anyOf:
           - $ref: '#/components/schemas/World'
           - type: 'null'
+        stocks:
+          anyOf:
+          - additionalProperties:
+              type: number
+              maximum: 1000000000000000.0
+              minimum: 0.0
+            type: object
+            maxProperties: 5000
+          - type: 'null'
+          title: Stocks
+          description: 'For a set with `members`: the units of each at the start. By default `initial_stock`
+            is split
+
+            by their shares.'
       additionalProperties: false
       type: object
       title: SimulateRequest
@@ -6937,6 +8083,14 @@ components:
         stock:
           type: number
           title: Stock
+          description: With `stocks`, their total.
+        stocks:
+          anyOf:
+          - additionalProperties:
+              type: number
+            type: object
+          - type: 'null'
+          title: Stocks
         price:
           anyOf:
           - type: number
@@ -6945,12 +8099,30 @@ components:
           description: Charged since the previous count.
         sold:
           anyOf:
-          - type: number
+          - oneOf:
+            - type: number
+              maximum: 1000000000000000.0
+              minimum: -1000000000000000.0
+            - additionalProperties:
+                type: number
+                maximum: 1000000000000000.0
+                minimum: -1000000000000000.0
+              type: object
+              maxProperties: 5000
           - type: 'null'
           title: Sold
         received:
           anyOf:
-          - type: number
+          - oneOf:
+            - type: number
+              maximum: 1000000000000000.0
+              minimum: 0.0
+            - additionalProperties:
+                type: number
+                maximum: 1000000000000000.0
+                minimum: 0.0
+              type: object
+              maxProperties: 5000
           - type: 'null'
           title: Received
         promotion:

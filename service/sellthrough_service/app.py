@@ -8,6 +8,7 @@ from fastapi_offline import FastAPIOffline
 from sellthrough_service.counts import routes as counts
 from sellthrough_service.decisions import routes as decisions
 from sellthrough_service.engine import Engine
+from sellthrough_service.plans import routes as plans
 from sellthrough_service.pricing import routes as pricing
 from sellthrough_service.pricing.answers import EXAMPLE_PRICE
 from sellthrough_service.products import routes as products
@@ -42,7 +43,7 @@ def create_app(engine: Engine, access: Access | None = None) -> FastAPI:
         generate_unique_id_function=lambda route: route.name,
     )
     app.state.engine = engine
-    for feature in (pricing, studies, sets, products, counts, decisions, operations):
+    for feature in (pricing, plans, studies, sets, products, counts, decisions, operations):
         app.include_router(feature.router)
     app.include_router(decisions.states)
     serve_page(app)

@@ -4,6 +4,7 @@ import numpy as np
 from scipy.stats import poisson
 
 from sellthrough import Exponential, History, Observation, Parameters, estimate, plan, solve
+from sellthrough.history.groups import Labels
 
 LADDER = np.arange(8) / 10
 RULES = {"ladder": {"percent_off": list(range(0, 80, 10))}, "markdown_only": True}
@@ -57,14 +58,15 @@ class Season:
             if week >= 2:
                 self.off[:, week] = choose(self, week)
             wanted = self.demand[:, week] * np.exp(self.elasticity * self.off[:, week])
-            # By quantile, so that other prices meet the same luck.
-            self.sold[:, week] = np.minimum(
-                poisson.ppf(luck.random(len(wanted)), wanted), self.stock
-            )
+            self.sold[:, week] = self.sales(week, wanted, luck)
             self.left[:, week] = self.stock = self.stock - self.sold[:, week]
         self.revenue = (self.list_price[:, None] * (1 - self.off) * self.sold).sum()
         self.spend = (self.list_price[:, None] * self.off * self.sold).sum()
         return self
+
+    def sales(self, week, wanted, luck):
+        """By quantile, so that other prices meet the same luck."""
+        return np.minimum(poisson.ppf(luck.random(len(wanted)), wanted), self.stock)
 
     def planned_with(self, past=None, budget=None, **fields):
         """Played week by week through `plan`. What is left of a budget is passed each week."""
@@ -94,6 +96,45 @@ class Season:
             price=(self.list_price[style] * (1 - self.off[style, t])).round(2),
             sold=self.sold[style, t],
             stock=self.left[style, t],
+            time_unit="week",
+        )
+
+
+class SizedSeason(Season):
+    """Five sizes in two stores. The buyer's split of the stock is only roughly right."""
+
+    is_summed = False
+    shares = np.outer([0.1, 0.2, 0.3, 0.25, 0.15], [0.65, 0.35]).ravel()
+
+    def __init__(self, shop, spread=0.4):
+        super().__init__(shop)
+        shape = shop.styles, len(self.shares)
+        self.own = self.shares * shop.random.gamma(spread**-2, spread**2, shape)
+        self.bought_each = np.ceil(self.bought[:, None] * (0.7 * self.shares + 0.03))
+        self.bought = self.bought_each.sum(axis=1)
+        self.left_each, self.sold_each = np.zeros((2, *shape, shop.weeks))
+
+    def sales(self, week, wanted, luck):
+        stock = self.left_each[..., week - 1] if week else self.bought_each
+        sold = np.minimum(poisson.ppf(luck.random(stock.shape), wanted[:, None] * self.own), stock)
+        self.sold_each[..., week], self.left_each[..., week] = sold, stock - sold
+        return sold.sum(axis=1)
+
+    def history(self, weeks=None, omit_zeros=False):
+        if self.is_summed:
+            return super().history(weeks)
+        sold = self.sold_each[..., :weeks]
+        is_shown = (sold > 0) | (not omit_zeros)
+        is_shown[:, 0] |= ~is_shown.any(axis=1)
+        is_shown[..., 0] |= ~is_shown.any(axis=2)
+        rows = style, member, t = np.nonzero(is_shown)
+        return History(
+            series=style.astype(str),
+            member=Labels(list("abcdefghij"), member),
+            t=t,
+            price=(self.list_price[style] * (1 - self.off[style, t])).round(2),
+            sold=sold[rows],
+            stock=self.left_each[rows],
             time_unit="week",
         )
 

@@ -67,7 +67,6 @@ class Mix:
         self.spread = _USUAL_SPREAD
         self._shapes = np.full(len(shelves), self.spread**-2)
         self.on_sale = history.on_sale
-        self.omits_zeros = False
         if self._sizes.max() > 1:
             self._fit(Presence(history, rows, shelves))
 
@@ -88,7 +87,6 @@ class Mix:
 
     def _fit(self, presence: Presence) -> None:
         series, sold = self.shelves.series, presence.shelf_sales
-        self.omits_zeros = presence.omits_zeros
         causes = self._causes()
         effects = [np.zeros(cause.groups.max() + 1) for cause in causes]
         bought = causes[0].column

@@ -38,8 +38,8 @@ class Presence:
         following = np.where(shelves.is_last, series_end, np.roll(period, -1))
         missing = (following - period - is_kept) * ~is_empty
         zeros = is_whole & (sold == 0) & (np.append(self.period_sales, 0)[period] > 0)
-        self.omits_zeros = bool(zeros.sum() < _FEW_ZEROS * missing.sum())
-        if self.omits_zeros:
+        # A last row may be there for its stock alone.
+        if (zeros & ~shelves.is_last).sum() < _FEW_ZEROS * missing.sum():
             gap = missing > 0
             stretches.append((shelves.of_row[gap], (following - missing)[gap], following[gap]))
             opens = np.flatnonzero(~(shelves.opening <= 0))

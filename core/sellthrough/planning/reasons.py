@@ -1,5 +1,6 @@
 """Why a style has its price, in a shop's words."""
 
+import math
 from typing import NamedTuple
 
 from sellthrough.history import TimeUnit
@@ -41,9 +42,14 @@ class Words(NamedTuple):
         else:
             facts = f"{self.periods(item.cover)} of stock, with {left} to go."
         if item.price == item.current_price:
-            advice = self._keeping(item, is_lowest=is_lowest)
+            advice = self._keeping(
+                item, is_lowest=is_lowest, is_on_course=(item.cover or math.inf) < horizon
+            )
         else:
             advice = self._changing(item, left_if_kept)
+            advice += " No lower price is allowed." * (
+                is_lowest and item.expected_leftover > _FEW_LEFT * item.stock
+            )
         return " ".join(filter(None, (facts, advice, self._clearing(item))))
 
     def _changing(self, item: PlanItem, left_if_kept: float) -> str:
@@ -55,12 +61,14 @@ class Words(NamedTuple):
             f"this one {later}leaves about {item.expected_leftover:,.0f}."
         )
 
-    def _keeping(self, item: PlanItem, *, is_lowest: bool) -> str:
+    def _keeping(self, item: PlanItem, *, is_lowest: bool, is_on_course: bool) -> str:
         if rule := _RULES.get(item.binding):
             return f"Another price would earn more, but {rule}."
         for reviews, price in enumerate(item.path, 1):
             if price < item.price:
                 wait = self.periods(reviews * self.review_every)
+                if is_on_course:
+                    return f"On course. The last of it may go to {self.money(price)} in {wait}."
                 return f"Too early to cut: {self.money(price)} is likely in {wait}."
         if item.expected_leftover < _FEW_LEFT * item.stock:
             return "On course to sell through at this price."

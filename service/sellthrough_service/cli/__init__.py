@@ -9,6 +9,7 @@ from sellthrough_service.cli.commands.backtest import backtest
 from sellthrough_service.cli.commands.calibrate import calibrate
 from sellthrough_service.cli.commands.estimate import estimate
 from sellthrough_service.cli.commands.openapi import openapi
+from sellthrough_service.cli.commands.plan import plan
 from sellthrough_service.cli.commands.price import price
 from sellthrough_service.cli.commands.serve import serve
 from sellthrough_service.cli.commands.simulate import simulate
@@ -39,7 +40,7 @@ def _options(
     pass
 
 
-for _command in (price, estimate, simulate, calibrate, backtest, serve, openapi):
+for _command in (plan, price, estimate, simulate, calibrate, backtest, serve, openapi):
     app.command(cls=Command)(_command)
 
 

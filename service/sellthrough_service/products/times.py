@@ -84,3 +84,8 @@ class Calendar:
         if hour == 0:
             return self._start
         return (self._face + hour * _HOUR).replace(tzinfo=self._zone).astimezone(UTC)
+
+
+def clock_face(text: str, zone: tzinfo, field: str) -> datetime:
+    """When something ends, on the local clock. A date runs through its day."""
+    return read_time(text, zone, field, date_means="end").astimezone(zone).replace(tzinfo=None)

@@ -60,16 +60,24 @@ class HistoryRow(Frozen):
     """What a unit cost to buy. It is sunk, and no part of the profit."""
 
 
+HistoryRows = Annotated[
+    list[HistoryRow], Field(min_length=1, max_length=MAX_JSON_ROWS, fail_fast=True)
+]
+
+
 class HistoryRequest(Frozen):
-    history: Annotated[
-        list[HistoryRow], Field(min_length=1, max_length=MAX_JSON_ROWS, fail_fast=True)
-    ]
+    history: HistoryRows
     """In any order."""
     time_unit: TimeUnit | None = None
     """The length of one row."""
 
-    def to_history(self) -> History:
-        rows = self.history
+    def to_history(self, field: str = "history") -> History:
+        try:
+            return self._history_of(getattr(self, field))
+        except InputError as error:
+            raise InputError(error.detail, field, *error.path[1:]) from None
+
+    def _history_of(self, rows: list[HistoryRow]) -> History:
         named, names = rows[0].series is not None, (rows[0].features or {}).keys()
         for index, row in enumerate(rows):
             if (row.series is not None) != named:

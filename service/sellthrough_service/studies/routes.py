@@ -89,14 +89,16 @@ def fit_history(body: CalibrateRequest, history: Sales) -> Calibration:
 @_histories.post("/backtest", operation_id="backtest", response_model=BacktestAnswer)
 def replay_history(body: BacktestRequest, history: Sales) -> Backtest:
     """Replay strategies on past sales, sent as JSON or a file."""
-    return backtest(history, body, progress=time_limit())
+    return backtest(history, body, progress=time_limit("backtest"))
 
 
 router.include_router(_histories)
 
 
-def time_limit(clock: Callable[[], float] = time.monotonic) -> Callable[[int, int], None]:
-    """Stops a backtest that is too long. Its cost depends on the fits, so cannot be foretold."""
+def time_limit(
+    command: str, clock: Callable[[], float] = time.monotonic
+) -> Callable[[int, int], None]:
+    """Stops work that is too long. Its cost depends on the fits, so cannot be foretold."""
     began = replays_began = clock()
 
     def check(done: int, total: int) -> None:
@@ -110,7 +112,7 @@ def time_limit(clock: Callable[[], float] = time.monotonic) -> Callable[[int, in
             raise InputError(
                 f"needs over the {MAX_BACKTEST_SECONDS} seconds allowed, with {done:,} of "
                 f"{total:,} series done. Use fewer series, strategies or rungs, a shorter horizon, "
-                "or the command `sellthrough backtest`, which has no such limit",
+                f"or the command `sellthrough {command}`, which has no such limit",
                 "history",
             )
 

@@ -11,7 +11,7 @@ from sellthrough_service.web.problems import documented, respond
 
 _OPEN = {"/", "/docs", "/favicon.ico", "/healthz", "/openapi.json", "/readyz"}
 _OPEN_FOLDERS = ("/static/", "/static-offline-docs/")
-_STATELESS = {"/price", "/prices", "/estimate", "/simulate", "/calibrate", "/backtest"}
+_STATELESS = {"/price", "/prices", "/estimate", "/simulate", "/calibrate", "/backtest", "/plan"}
 # An address or localhost. Whoever owns any other name can point it here (DNS rebinding).
 _FIXED_HOST = re.compile(rb"(localhost|\d+\.\d+\.\d+\.\d+|\[[\da-f:.]+\])(:\d+)?", re.IGNORECASE)
 

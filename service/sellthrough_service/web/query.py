@@ -36,12 +36,16 @@ def _value(name: str, texts: list[str], schema: dict[str, Any] | None) -> object
         return texts
     if len(texts) > 1:
         raise InputError("is repeated in the URL's query: send it once", name)
+    if schema["type"] == "boolean" and texts[0].lower() in ("true", "false"):
+        return texts[0].lower() == "true"
     if schema["type"] == "string" and schema != _JSON_TEXT:
         return texts[0]
     try:
         return jiter.from_json(texts[0].encode(), catch_duplicate_keys=True)
     except ValueError:
-        wanted = "JSON text" if schema == _JSON_TEXT else "a number, such as 12 or 0.5"
+        wanted = {"string": "JSON text", "boolean": "true or false"}.get(
+            schema["type"], "a number, such as 12 or 0.5"
+        )
         raise InputError(f"must be {wanted}", name) from None
 
 

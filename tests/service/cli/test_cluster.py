@@ -13,6 +13,7 @@ from sellthrough import SellthroughError
 from sellthrough_service.cli.workers import cluster as module
 from sellthrough_service.cli.workers import jobs, open_workers
 from tests.service.cli.catalogues import COMMANDS, Fatal, check_prices, item, linear_set, outputs
+from tests.service.running import ROOT
 
 
 @contextmanager
@@ -50,6 +51,11 @@ def test_a_cluster_changes_nothing_in_the_output_and_may_lose_a_worker(shell, ad
         first = next(naps)
         os.kill(victim, signal.SIGKILL)
         assert [first, *naps] == [None] * 12
+
+
+def test_a_plan_on_a_cluster(shell, address):
+    line = f"plan {ROOT / 'examples/this-season.csv'} --horizon 6 --percent-off 0,30 --budget 9000"
+    assert shell.json(f"{line} --scheduler {address}") == shell.json(line)
 
 
 def test_a_product_that_kills_its_worker_fails_alone(address):

@@ -1,4 +1,4 @@
-"""A sales file, for `calibrate` and `backtest`: its options, and the account of how it was read."""
+"""A sales file, for the commands that fit one: its options, and the account of how it was read."""
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
@@ -11,8 +11,8 @@ from sellthrough_service.cli.options import DATED, FILE, given, is_amount, optio
 from sellthrough_service.cli.outputs import terminal
 
 if TYPE_CHECKING:
-    from sellthrough import Backtest, Calibration
-    from sellthrough_service.files import FileReport, SalesFile
+    from sellthrough import Backtest, Calibration, Plan
+    from sellthrough_service.files import FileReport, SalesFile, SalesOptions
 
 File = Annotated[
     Path,
@@ -53,13 +53,9 @@ OPTIONS = {
 }
 
 
-@contextmanager
-def read(path: Path, typed: Mapping[str, Any]) -> Iterator["SalesFile"]:
-    """If the work within the block fails, the reader's warnings may hold the reason."""
+def options_from(typed: Mapping[str, Any]) -> "SalesOptions":
     from sellthrough import InputError
-    from sellthrough_service.cli.inputs.reading import blaming, content_of
-    from sellthrough_service.files import SalesOptions, read_sales
-    from sellthrough_service.files.limits import LOCAL
+    from sellthrough_service.files import SalesOptions
 
     chosen = given(**{name: typed[name] for name in OPTIONS})
     for name in chosen.keys() & {"series", "member", "features"}:
@@ -68,14 +64,25 @@ def read(path: Path, typed: Mapping[str, Any]) -> Iterator["SalesFile"]:
         raise InputError("names a column: give a number of units with --initial-stock", "stock")
     if (full_price := typed.get("list_price")) and not is_amount(full_price):
         chosen["list_price"] = full_price
+    return SalesOptions(**chosen)
+
+
+@contextmanager
+def read(path: Path, typed: Mapping[str, Any], *, as_range: bool = False) -> Iterator["SalesFile"]:
+    """If the work within the block fails, the reader's warnings may hold the reason."""
+    from sellthrough_service.cli.inputs.reading import blaming, content_of
+    from sellthrough_service.files import read_sales
+    from sellthrough_service.files.limits import LOCAL
+
+    options = options_from(typed)
     with blaming(path):
         with terminal.progress("Reading"):
-            file = read_sales(content_of(path), SalesOptions(**chosen), limits=LOCAL)
-        _describe(file.report)
+            file = read_sales(content_of(path), options, as_range=as_range, limits=LOCAL)
+        describe(file.report)
         yield file
 
 
-def _describe(report: "FileReport") -> None:
+def describe(report: "FileReport") -> None:
     used = [
         f"{role} = {heading if isinstance(heading, str) else ' + '.join(heading)}"
         for role, heading in report.columns
@@ -91,7 +98,7 @@ def _describe(report: "FileReport") -> None:
     terminal.warn(notice.detail for notice in report.warnings)
 
 
-def document(result: "Calibration | Backtest", file: "SalesFile") -> dict[str, Any]:
+def document(result: "Calibration | Backtest | Plan", file: "SalesFile") -> dict[str, Any]:
     return result.model_dump(mode="json") | {"file": file.report.model_dump(mode="json")}
 
 

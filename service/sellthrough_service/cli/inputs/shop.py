@@ -1,4 +1,4 @@
-"""Options that say how a shop sells, for `calibrate` and `backtest`."""
+"""Options that say how a shop sells, for the commands that fit its sales."""
 
 from collections.abc import Mapping
 from typing import Annotated, Any, Literal
@@ -26,11 +26,7 @@ _RULES = {
     "max_step": option(float, "The largest change: 0.3 is 30%."),
     "change_cost": option(float, "What each change of price costs."),
 }
-_FIELDS = ("disposal_cost", "min_price", "max_price")
-OPTIONS = {
-    "disposal_cost": option(float, "Paid for each unit left. Negative is a salvage value."),
-    "min_price": option(float, "The lowest price allowed."),
-    "max_price": option(float, "The highest price allowed."),
+RULES = {
     "ladder": option(str, "The prices allowed: 40,32,24 or MIN:MAX:STEP.", metavar="PRICES"),
     "percent_off": option(str, "A ladder of discounts, such as 0,20,30,50.", metavar="LIST"),
     "list_price": option(
@@ -39,6 +35,15 @@ OPTIONS = {
     "endings": option(str, "Round discounted prices down to these: 0.49,0.99.", metavar="LIST"),
     **_RULES,
     "frozen": option(str, "Reviews, from 0, with no change of price: 3,4.", metavar="LIST"),
+}
+_FIELDS = {
+    "disposal_cost": option(float, "Paid for each unit left. Negative is a salvage value."),
+    "min_price": option(float, "The lowest price allowed."),
+    "max_price": option(float, "The highest price allowed."),
+}
+OPTIONS = {
+    **_FIELDS,
+    **RULES,
     "target_sell_through": option(float, "The share of the stock to sell: 0.9 is 90%."),
     "penalty": option(float, "What each unit short of that share costs.", "--target-penalty"),
 }
@@ -47,17 +52,24 @@ OPTIONS = {
 def fields_from(typed: Mapping[str, Any], **own: Any) -> dict[str, Any]:
     """The fields of a parameter set, or of a replay, that a command's options give."""
     from sellthrough import InputError
-    from sellthrough_service.cli.inputs.spelling import ladder_from, numbers_from
 
     target = given(share=typed["target_sell_through"], penalty=typed["penalty"])
     if list(target) == ["share"]:
         raise InputError("needs --target-penalty, the cost of a unit short", "target_sell_through")
     if list(target) == ["penalty"]:
         raise InputError("has no use without --target-sell-through", "penalty")
+    rules = rules_from(typed, target or None)
+    return given(**own, **{name: typed[name] for name in _FIELDS}, rules=rules or None)
+
+
+def rules_from(typed: Mapping[str, Any], target: dict[str, float] | None = None) -> dict[str, Any]:
+    from sellthrough import InputError
+    from sellthrough_service.cli.inputs.spelling import ladder_from, numbers_from
+
     rules = given(
         **{name: typed[name] for name in _RULES},
         frozen=numbers_from(typed["frozen"], "frozen", "3,4"),
-        target_sell_through=target or None,
+        target_sell_through=target,
         ladder=ladder_from(typed["ladder"]),
     )
     full_price = typed["list_price"] or ""
@@ -76,4 +88,4 @@ def fields_from(typed: Mapping[str, Any], **own: Any) -> dict[str, Any]:
         raise InputError(
             "needs the prices allowed: add --ladder or --percent-off", next(iter(rules))
         )
-    return given(**own, **{name: typed[name] for name in _FIELDS}, rules=rules or None)
+    return rules

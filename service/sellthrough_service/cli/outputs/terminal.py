@@ -48,7 +48,9 @@ def show_json(document: object) -> None:
     print(json.dumps(document, indent=2))
 
 
-def show_table(header: Sequence[str], rows: Iterable[Sequence[Cell]]) -> None:
+def show_table(
+    header: Sequence[str], rows: Iterable[Sequence[Cell]], *, ends_in_text: bool = False
+) -> None:
     """Never wrapped or cut to the window, so no figure loses a digit."""
     lines = [[_text(cell) for cell in row] for row in (header, *rows)]
     from rich.cells import cell_len
@@ -56,6 +58,8 @@ def show_table(header: Sequence[str], rows: Iterable[Sequence[Cell]]) -> None:
     widths = [max(map(cell_len, column)) for column in zip(*lines, strict=True)]
     for line in lines:
         gaps = [" " * (width - cell_len(cell)) for cell, width in zip(line, widths, strict=True)]
+        if ends_in_text:
+            gaps[-1] = ""
         rest = (gap + cell for gap, cell in zip(gaps[1:], line[1:], strict=True))
         show("  ".join([line[0] + gaps[0], *rest]))
 

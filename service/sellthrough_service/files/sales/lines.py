@@ -17,6 +17,7 @@ from sellthrough_service.files.sales.money import Money, read_cost, read_money
 from sellthrough_service.files.sales.roles import Amounts, choose_amounts
 from sellthrough_service.files.sales.series import Naming
 from sellthrough_service.files.sales.strays import stray_prices
+from sellthrough_service.files.sales.tags import tags_of
 from sellthrough_service.files.sorting.filters import check_measures, keep_wanted, rows_where
 from sellthrough_service.files.sorting.statuses import apply_statuses, mark_returns
 from sellthrough_service.files.source import Source
@@ -89,6 +90,7 @@ class Lines:
         self.member_names = members.names
         stray = stray_prices(money.price, money.list_price, series.codes)
         self._read_facts(money, series, stray)
+        self.tags = tags_of(source, series, members) if as_range else []
         self._table.carried |= {
             "series": series.codes,
             "member": members.codes,

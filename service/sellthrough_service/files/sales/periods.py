@@ -51,6 +51,7 @@ class Periods:
         if lines.is_dated:
             rows = self._in_whole_periods(rows)
         rows = _one_row_each(rows)
+        self.end = int(rows.t.max()) + 1
         if len(rows.t) < line_count:
             detail = f"Summed {line_count:,} rows into {len(rows.t):,}"
             self._table.warn("rows_summed", f"{detail}, at the quantity-weighted price.")

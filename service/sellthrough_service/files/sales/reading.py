@@ -11,10 +11,11 @@ from sellthrough import History, InputError
 from sellthrough.history.groups import Labels, group
 from sellthrough_service.files.limits import SERVED, Limits
 from sellthrough_service.files.opening import read_table
-from sellthrough_service.files.options import SalesOptions
+from sellthrough_service.files.options import DateOrder, SalesOptions
 from sellthrough_service.files.sales.lines import COLUMN_OPTIONS, Lines
 from sellthrough_service.files.sales.periods import Periods
 from sellthrough_service.files.sales.report import ColumnsUsed, FileReport
+from sellthrough_service.files.sales.tags import Tag
 from sellthrough_service.files.sorting.layouts import recognised
 from sellthrough_service.files.sorting.pivots import unpivoted
 
@@ -22,6 +23,12 @@ from sellthrough_service.files.sorting.pivots import unpivoted
 class SalesFile(NamedTuple):
     history: History
     report: FileReport
+    end: int
+    """The `t` at which the file's last period ends."""
+    tags: list[Tag]
+    """Only for a range."""
+    date_order: DateOrder | None
+    """If its dates showed one."""
 
 
 def read_sales(
@@ -66,7 +73,7 @@ def read_sales(
         rows_left_out=table.rows_left_out + history.rows_left_out,
         warnings=table.warnings + history.warnings,
     )
-    return SalesFile(history, report)
+    return SalesFile(history, report, periods.end - periods.origin, lines.tags, table.date_order)
 
 
 def _history(lines: Lines, periods: Periods) -> History:

@@ -13,7 +13,7 @@ from sellthrough import InputError, Notice
 from sellthrough.errors import ManyFaultsError
 from sellthrough.fields import Array, Indices, Mask
 from sellthrough_service.files.limits import SERVED, Limits
-from sellthrough_service.files.options import Decimal, Separator
+from sellthrough_service.files.options import DateOrder, Decimal, Separator
 from sellthrough_service.files.tables.column import Column, Readings, marks_shown
 from sellthrough_service.files.words.spelling import fold
 
@@ -31,6 +31,7 @@ class Table:
     """What has been worked out for each row. It loses the rows that the columns lose."""
     limits: Limits = SERVED
     decimal: Decimal | None = None
+    date_order: DateOrder | None = None
     encoding: str | None = None
     separator: Separator | None = None
     sheet: str | None = None

@@ -81,6 +81,8 @@ def _settle(column: Column, readings: dict[DateOrder, Indices], table: Table) ->
     # Year first, 15/09/23 and 16/09/23 would be a year apart. Few write so, and none means that.
     if "ymd" in whole and np.ptp(whole["ymd"]) > min(map(np.ptp, whole.values())):
         del whole["ymd"]
+    if len(whole) == 1:
+        (table.date_order,) = whole
     first, *others = sorted(whole.values(), key=np.ptp)
     for days in others:
         try:

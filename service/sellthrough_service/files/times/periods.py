@@ -1,6 +1,7 @@
 """How long a file's periods are, and which one each row falls in."""
 
 import datetime
+from calendar import monthrange
 
 import numpy as np
 
@@ -112,3 +113,14 @@ def _distinct(days: Indices) -> Indices:
 
 def _months(moments: Indices) -> Indices:
     return moments.astype("datetime64[s]").astype("datetime64[M]").astype(np.int64)
+
+
+def periods_between(start: datetime.datetime, end: datetime.datetime, period: TimeUnit) -> float:
+    """By the clock face."""
+    if period != "month":
+        return (end - start) / datetime.timedelta(hours={"hour": 1, "day": 24, "week": 168}[period])
+    first, last = (
+        12 * time.year + time.month + (time.day - 1) / monthrange(time.year, time.month)[1]
+        for time in (start, end)
+    )
+    return last - first

@@ -1,0 +1,186 @@
+"""Joining a season's rows with a product list, on the SKU or else on the style."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from sellthrough import InputError, Notice
+from sellthrough.fields import Array
+from sellthrough.history.groups import group
+from sellthrough.history.totals import Rows, summed
+from sellthrough_service.files.products import Listed
+from sellthrough_service.files.source import listed
+from sellthrough_service.plans.season import SeasonRows, Shelf
+
+
+class Joined(NamedTuple):
+    season: SeasonRows
+    products: dict[str, list[Listed]]
+    """By series."""
+    warnings: list[Notice]
+
+    def skus(self) -> dict[str, list[str]]:
+        """By series. One that has none goes by its own name."""
+        found: dict[str, dict[str, None]] = {}
+        for shelf in self.season.shelves:
+            found.setdefault(shelf.series, {}).update(dict.fromkeys(shelf.skus))
+        for series, rows in self.products.items():
+            found.get(series, {}).update(dict.fromkeys(row.sku for row in rows if row.sku))
+        return {series: list(skus or [series]) for series, skus in found.items()}
+
+
+def join(season: SeasonRows, products: Sequence[Listed], counted: int | None = None) -> Joined:
+    """The list's stock is that at the `t` when it was `counted`, or by default at the end."""
+    if not products:
+        return Joined(season, {}, [])
+    shelves, by_series = _in_styles(season.shelves, products)
+    has_stock = np.bincount(season.rows.member, np.isfinite(season.rows.stock), len(shelves)) > 0
+    own_stock = {shelves[i].series for i in np.flatnonzero(has_stock).tolist()}
+    own: dict[str, list[Shelf]] = defaultdict(list)
+    for shelf in shelves:
+        own[shelf.series].append(shelf)
+    if not own.keys() & by_series.keys():
+        theirs, ours = listed([one.sku or one.style for one in products]), listed(list(own))
+        raise InputError(f"has {theirs}, and none of the sales' SKUs, such as {ours}", "products")
+    stocked = {
+        series: _Stocked(own.get(series, []), rows)
+        for series, rows in by_series.items()
+        if series not in own_stock and any(row.stock is not None for row in rows)
+    }
+    shelves = [stocked[one.series].place(one) if one.series in stocked else one for one in shelves]
+    counts = {
+        shelf: units
+        for series, each in stocked.items()
+        for shelf, units in each.counts(series).items()
+        if series in own or units > 0
+    }
+    recounted = _recounted(
+        season, shelves, counts, season.clock.end if counted is None else counted
+    )
+    warnings = []
+    if absent := [series for series in own if series not in by_series]:
+        detail = f"The product list lacks {listed(absent)}, which only the sales then tell of."
+        warnings.append(Notice(code="not_in_product_list", detail=detail))
+    return Joined(_with_facts(recounted, by_series), by_series, warnings)
+
+
+def in_styles(season: SeasonRows, products: Sequence[Listed]) -> SeasonRows:
+    """For a past season, which takes no more than styles and categories from today's list."""
+    shelves, by_series = _in_styles(season.shelves, products)
+    bare = {name: [Listed(category=rows[0].category)] for name, rows in by_series.items()}
+    return _with_facts(replace(season, shelves=shelves), bare)
+
+
+def _in_styles(
+    shelves: list[Shelf], products: Sequence[Listed]
+) -> tuple[list[Shelf], dict[str, list[Listed]]]:
+    """The sales' own styles stand. Their SKUs that have none take the list's."""
+    styled = {one.series for one in shelves if one.skus != (one.series,)}
+    series_of = {sku: one.series for one in shelves if one.series in styled for sku in one.skus}
+    bare = {one.series for one in shelves if not one.skus}
+    prices = defaultdict(set)
+    for row in products:
+        prices[row.style].add(row.list_price)
+
+    def style(row: Listed) -> str:
+        if not row.style or row.style in bare:
+            return row.style or row.sku
+        # SKUs at different list prices cannot share a price.
+        is_split = row.list_price and len(prices[row.style] - {None}) > 1
+        return f"{row.style} at {row.list_price:g}" if is_split else row.style
+
+    renamed = {style(row): series_of[row.sku] for row in products if row.sku in series_of}
+    by_series = defaultdict(list)
+    for row in products:
+        by_series[series_of.get(row.sku) or renamed.get(style(row), style(row))].append(row)
+    listed_in = {row.sku: series for series, rows in by_series.items() for row in rows}
+
+    def placed(shelf: Shelf) -> Shelf:
+        sku = shelf.series
+        if listed_in.get(sku, sku) == sku or (shelf.skus and sku in styled):
+            return shelf
+        member = "-".join(filter(None, (sku, shelf.member)))
+        return shelf._replace(series=listed_in[sku], member=member, skus=(sku,))
+
+    return list(map(placed, shelves)), dict(by_series)
+
+
+class _Stocked:
+    """A series whose stock is the list's. Its members are as fine as both files can tell."""
+
+    def __init__(self, shelves: list[Shelf], rows: list[Listed]) -> None:
+        self._rows = rows
+        self._by_sku = all(len(one.skus) == 1 for one in shelves) and all(row.sku for row in rows)
+        self._by_store = self._by_sku and all(
+            [*(one.store for one in shelves), *(one.store for one in rows)]
+        )
+
+    def place(self, shelf: Shelf) -> Shelf:
+        return self._shelf(
+            shelf.series, shelf.skus[0] if self._by_sku else "", shelf.store
+        )._replace(category=shelf.category)
+
+    def counts(self, series: str) -> dict[Shelf, float]:
+        found: dict[Shelf, float] = defaultdict(float)
+        for row in self._rows:
+            if row.stock is not None:
+                found[self._shelf(series, row.sku, row.store)] += max(row.stock, 0)
+        return found
+
+    def _shelf(self, series: str, sku: str, store: str) -> Shelf:
+        sku, store = sku * self._by_sku, store * self._by_store
+        return Shelf(series, "-".join(filter(None, (sku, store))), (sku,) * bool(sku), store)
+
+
+def _recounted(
+    season: SeasonRows, shelves: list[Shelf], counts: dict[Shelf, float], end: int
+) -> SeasonRows:
+    """`shelves` has what each of the season's has become. Those that are now one are added up."""
+    if not counts:
+        return replace(season, shelves=shelves)
+    distinct = {shelf[:2]: shelf for shelf in [*counts, *shelves]}
+    places = {key: place for place, key in enumerate(distinct)}
+    old = season.rows._replace(
+        member=np.array([places[one[:2]] for one in shelves])[season.rows.member]
+    )
+    selling = {shelves[i].series for i in np.unique(season.rows.member[old.t == end - 1]).tolist()}
+    size = len(counts)
+    new = Rows(
+        series=np.zeros(size, np.int64),
+        member=np.array([places[shelf[:2]] for shelf in counts]),
+        t=np.full(size, end - 1),
+        price=np.full(size, np.nan),
+        sold=np.array([0 if shelf.series in selling else np.nan for shelf in counts], float),
+        stock=np.array(list(counts.values())),
+        features=np.full((size, len(season.features)), np.nan),
+    )
+    # A sum takes the stock of its first row, and the facts of the sales'.
+    both = Rows._make(map(np.concatenate, zip(new, old, strict=True)))
+    cell = group(both.member, both.t)
+    facts = np.full((cell.max() + 1, 2), np.nan)
+    facts[cell[size:]] = season.facts
+    return replace(season, shelves=list(distinct.values()), rows=summed(both, cell), facts=facts)
+
+
+def _with_facts(season: SeasonRows, by_series: dict[str, list[Listed]]) -> SeasonRows:
+    """The list's category and cost outrank the sales', and of two list prices the higher stands."""
+    facts = {
+        series: (_highest(row.list_price for row in rows), _highest(row.cost for row in rows))
+        for series, rows in by_series.items()
+    }
+    categories = {series: rows[0].category for series, rows in by_series.items()}
+    shelves = [
+        one._replace(category=categories.get(one.series) or one.category) for one in season.shelves
+    ]
+    each: Array = np.array([facts.get(one.series, (np.nan, np.nan)) for one in shelves])
+    list_price, cost = each[season.rows.member].T
+    list_price = np.fmax(list_price, season.facts[:, 0])
+    cost = np.where(np.isnan(cost), season.facts[:, 1], cost)
+    return replace(season, shelves=shelves, facts=np.column_stack((list_price, cost)))
+
+
+def _highest(values: Iterable[float | None]) -> float:
+    return max(filter(None, values), default=np.nan)

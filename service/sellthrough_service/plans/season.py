@@ -1,0 +1,117 @@
+"""A season's rows by shelf, in a form that can be joined with a product list or with more rows."""
+
+import datetime
+from collections import defaultdict
+from dataclasses import dataclass, replace
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from sellthrough import History, InputError
+from sellthrough.fields import Array
+from sellthrough.history import TimeUnit
+from sellthrough.history.groups import Labels
+from sellthrough.history.shelves import Shelves
+from sellthrough.history.totals import Rows
+from sellthrough_service.files import SalesFile
+from sellthrough_service.files.times.periods import periods_between
+
+
+class Shelf(NamedTuple):
+    """One member of one series."""
+
+    series: str
+    member: str
+    skus: tuple[str, ...] = ()
+    store: str = ""
+    category: str = ""
+
+
+class Clock(NamedTuple):
+    unit: TimeUnit | None
+    end: int
+    """The `t` at which the last period ends."""
+    ends_at: datetime.datetime | None
+    """The same on the shop's clock face, if the rows have dates."""
+
+    @staticmethod
+    def of(file: SalesFile) -> "Clock":
+        ends_at = file.report.ends_at
+        return Clock(
+            file.history.time_unit,
+            file.end,
+            datetime.datetime.fromisoformat(ends_at) if ends_at else None,
+        )
+
+    def periods_to(self, time: datetime.datetime, field: str) -> float:
+        if not (self.ends_at and self.unit):
+            raise InputError("needs rows with dates: give the periods left as the horizon", field)
+        return periods_between(self.ends_at, time, self.unit)
+
+
+@dataclass(frozen=True)
+class SeasonRows:
+    shelves: list[Shelf]
+    rows: Rows
+    """Their `member` is a position in `shelves`, and their `series` means nothing."""
+    facts: Array
+    """For each row, its series' list price and cost."""
+    features: list[str]
+    clock: Clock
+
+    @classmethod
+    def of_file(cls, file: SalesFile) -> Self:
+        skus, stores = defaultdict(list), {}
+        for series, member, sku, store in file.tags:
+            skus[series, member].append(sku)
+            stores[series, member] = store
+        plain = cls.of(file.history, Clock.of(file))
+        if not skus:
+            return plain
+        shelves = [
+            one._replace(skus=tuple(skus.get(one[:2], ())), store=stores.get(one[:2], ""))
+            for one in plain.shelves
+        ]
+        return replace(plain, shelves=shelves)
+
+    @classmethod
+    def of(cls, history: History, clock: Clock) -> Self:
+        rows = history.members
+        found = Shelves(rows)
+        shelves = [
+            Shelf(
+                history.ids[series], history.member_names[member], category=history.category[series]
+            )
+            for series, member in zip(found.series.tolist(), found.member.tolist(), strict=True)
+        ]
+        facts = np.column_stack((history.list_price, history.cost))[rows.series]
+        rows = rows._replace(member=found.of_row, t=rows.t + round(history.origin))
+        return cls(shelves, rows, facts, list(history.features), clock)
+
+    def on_clock(self, other: Clock) -> Self:
+        """If both have dates."""
+        if not (self.clock.ends_at and other.ends_at):
+            return self
+        end = other.end + round(other.periods_to(self.clock.ends_at, "date"))
+        rows = self.rows._replace(t=self.rows.t + end - self.clock.end)
+        return replace(self, rows=rows, clock=self.clock._replace(end=end))
+
+    def history(self) -> History:
+        series, members, categories = (
+            Labels.of([getattr(shelf, name) for shelf in self.shelves])
+            for name in ("series", "member", "category")
+        )
+        rows = self.rows
+        return History(
+            t=rows.t,
+            price=rows.price,
+            sold=rows.sold,
+            stock=rows.stock,
+            series=Labels(series.names, series.codes[rows.member]),
+            member=Labels(members.names, members.codes[rows.member]),
+            category=Labels(categories.names, categories.codes[rows.member]),
+            features=dict(zip(self.features, rows.features.T, strict=True)),
+            list_price=self.facts[:, 0],
+            cost=self.facts[:, 1],
+            time_unit=self.clock.unit,
+        )

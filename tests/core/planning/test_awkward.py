@@ -1,0 +1,140 @@
+"""Styles that are new, thin or mistyped. None may be marked down on a slip."""
+
+import numpy as np
+import pytest
+
+from sellthrough import History, InputError, plan
+from tests.core.planning.shops import codes, item, last_row, past, planned, rows, with_rows
+from tests.core.ranges import RULES
+
+# It sells through at its full price.
+STEADY = [(t, 50, 60, 500 - 60 * t) for t in range(4)]
+# It needs a cut.
+SLOW = [(t, 50, 40, 900 - 40 * t) for t in range(4)]
+
+
+def with_style(*added, **fields):
+    return item(planned(with_rows(rows(), "it", *added), **fields), "it")
+
+
+def test_the_two_styles_that_the_others_spoil():
+    assert with_style(*STEADY).price == 50
+    assert with_style(*SLOW).price < 40
+
+
+@pytest.mark.parametrize(
+    ("last", "code"),
+    [
+        ((3, 50, 60, 3200), "doubtful_stock"),
+        ((3, 5, 60, 320), "doubtful_price"),
+        ((3, 500, 60, 320), "doubtful_price"),
+        ((3, 50, 6, 374), "doubtful_sales"),
+    ],
+)
+def test_a_slip_in_the_last_row_moves_no_price(last, code):
+    found = with_style(*STEADY[:3], last)
+    assert (found.list_price, found.current_price, found.price) == (50, 50, 50)
+    assert codes(found) == [code]
+
+
+def test_a_slip_that_later_rows_put_right_is_passed_over():
+    assert with_style(STEADY[0], (1, 500, 60, 440), (2, 50, 60, 3800), STEADY[3]).warnings == []
+
+
+def test_a_style_whose_rows_stop_is_kept_and_its_price_named():
+    found = with_style(*SLOW[:2])
+    assert (found.price, found.held_back, codes(found)) == (50, True, ["stale_count"])
+    assert "If all is well, charge" in found.warnings[0].detail
+
+
+def test_an_export_that_is_cut_short_is_not_taken_for_a_slump():
+    columns = rows()
+    columns["sold"][columns["t"] == 3] //= 7
+    cut = planned(columns)
+    assert "last_period_doubted" in codes(cut)
+    assert cut.totals.markdown_spend == pytest.approx(planned().totals.markdown_spend, rel=0.25)
+
+
+@pytest.mark.parametrize(
+    ("prices", "current", "warnings"),
+    [
+        ([50, 49.2, 48.7, 48.1], 50, []),
+        ([50, 50, 37.5, 37.5], 37.5, []),
+        ([50, 50, 50, 37.5], 37.5, []),
+        ([50, 50, 39.95, 39.95], 39.95, []),
+        ([50, 50, 50, 41.37], 40, ["price_unclear"]),
+    ],
+)
+def test_an_average_or_a_price_off_the_ladder_forces_no_cut(prices, current, warnings):
+    added = [(t, price, 60, 300 - 60 * t) for t, price in enumerate(prices)]
+    found = with_style(*added)
+    assert (found.current_price, found.price, codes(found)) == (current, current, warnings)
+
+
+def test_a_style_that_is_not_on_sale_yet_keeps_its_price():
+    found = with_style((3, 50, np.nan, 700))
+    assert (found.price, codes(found)) == (50, ["no_sales_yet"])
+    assert 200 < 700 - found.expected_leftover < 700
+
+
+def test_a_style_in_its_first_week_is_priced():
+    assert with_style((3, 50, 150, 600)).price == 50
+    assert with_style((3, 50, 20, 900)).price < 50
+
+
+def test_no_sales_is_bad_luck_for_a_few_units_and_a_doubt_for_many():
+    few = with_style(*[(t, 50, 0, 6) for t in range(4)])
+    assert (few.price < 50, codes(few)) == (True, ["few_sales"])
+    many = with_style(*[(t, 50, 0, 600) for t in range(4)])
+    assert (many.price, codes(many)) == (50, ["not_selling"])
+
+
+def test_stock_by_weight():
+    found = with_style(*[(t, 50, 0.35, 7.4 - 0.35 * t) for t in range(4)])
+    assert found.stock == pytest.approx(6.35)
+    assert found.price < 50
+
+
+def test_one_bad_style_fails_alone_and_a_sold_out_one_only_teaches():
+    columns = with_rows(rows(), "uncounted", *[(t, 50, 9, np.nan) for t in range(4)])
+    columns = with_rows(columns, "unpriced", (3, np.nan, 5, 30))
+    columns["stock"][last_row(columns, "0")] = 0
+    result = planned(columns)
+    assert {one.id: one.code for one in result.refused} == {
+        "uncounted": "no_stock",
+        "unpriced": "no_price",
+    }
+    assert sorted(int(one.series) for one in result.items) == list(range(1, 14))
+
+
+def test_a_count_in_the_last_row_alone_is_enough():
+    columns = rows()
+    whole = planned(columns)
+    columns["stock"][columns["t"] < 3] = np.nan
+    assert planned(columns) == whole
+    columns["stock"][:] = np.nan
+    with pytest.raises(InputError, match="has no stock"):
+        planned(columns)
+
+
+def test_one_style_with_one_row():
+    history = History(t=[0], price=[40], sold=[10], stock=[500])
+    (found,) = plan(history, horizon=8, rules=RULES).items
+    assert found.price < 40
+
+
+def test_the_past_needs_the_same_period_and_no_clock_of_ours():
+    earlier = past()
+    daily = History(
+        t=earlier.t,
+        price=earlier.price,
+        sold=earlier.sold,
+        series=earlier.series.astype(str),
+        time_unit="day",
+    )
+    with pytest.raises(InputError, match="same period"):
+        planned(past=daily)
+    later = rows() | {"t": rows()["t"] + 10}
+    assert planned(later, past=earlier).totals.value == pytest.approx(
+        planned(past=earlier).totals.value
+    )
