@@ -49,7 +49,14 @@ def fit(sample: Sample, form: Form) -> Model:
     if rising.any() or is_reverting:
         model.change(form._replace(unpriced=rising, reverts=is_reverting))
     # The more rows, the dearer a round, and the smaller a standard error.
-    model.settle(min(max(len(sample.history) / 100_000, 0.02), 0.12))
+    leeway = min(max(len(sample.history) / 100_000, 0.02), 0.12)
+    model.settle(leeway)
+    if (
+        sample.is_clearance
+        and (missed := _rising(model) & (model.theta[:, ELASTICITY] <= FLAT)).any()
+    ):
+        model.change(model.form._replace(unpriced=rising | missed))
+        model.settle(leeway)
     return model
 
 

@@ -9,8 +9,8 @@ from sellthrough.history import History
 from sellthrough.history.shelves import Shelves
 from sellthrough.history.totals import Rows
 
-# With under this many rows of no sales for each row that is missing, a missing row sold nothing.
-_FEW_ZEROS = 0.2
+# A shelf with no row sold nothing, unless this many units were due: then it was not on sale.
+_UNLIKELY = 7
 
 
 class Presence:
@@ -34,17 +34,17 @@ class Presence:
 
         is_whole = is_known & (~is_empty | ran_out) & ~is_cut_short
         stretches = [(shelves.of_row[is_whole], period[is_whole], period[is_whole] + 1)]
-        series_end = history.starts[1:][rows.series]
-        following = np.where(shelves.is_last, series_end, np.roll(period, -1))
-        missing = (following - period - is_kept) * ~is_empty
-        zeros = is_whole & (sold == 0) & (np.append(self.period_sales, 0)[period] > 0)
-        # A last row may be there for its stock alone.
-        if (zeros & ~shelves.is_last).sum() < _FEW_ZEROS * missing.sum():
-            gap = missing > 0
-            stretches.append((shelves.of_row[gap], (following - missing)[gap], following[gap]))
-            opens = np.flatnonzero(~(shelves.opening <= 0))
-            start = history.starts[shelves.series[opens]]
-            stretches.append((opens, start, period[shelves.first[opens]]))
+        following = np.where(shelves.is_last, history.starts[1:][rows.series], np.roll(period, -1))
+        has_gap = (following > period + is_kept) & ~is_empty
+        opens = np.flatnonzero(~(shelves.opening <= 0))
+        gaps = [
+            (shelves.of_row[has_gap], (period + is_kept)[has_gap], following[has_gap]),
+            (opens, history.starts[shelves.series[opens]], period[shelves.first[opens]]),
+        ]
+        pace = self.shelf_sales / np.diff(history.starts).clip(1)[shelves.series]
+        for shelf, start, end in gaps:
+            sold_nothing = pace[shelf] * (end - start) < _UNLIKELY
+            stretches.append((shelf[sold_nothing], start[sold_nothing], end[sold_nothing]))
         shelf, start, end = map(np.concatenate, zip(*stretches, strict=True))
         # Times a running total over the periods, this gives the sum over each shelf's stretches.
         shape, ones = (len(shelves), len(history) + 1), np.ones(len(shelf))

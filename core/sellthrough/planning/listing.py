@@ -18,7 +18,7 @@ _MUCH_LEFT = 0.25
 _CLEARED = 0.05
 _FEWEST_UNITS = 2
 # A warning on more of the rows than this is about the range.
-_MOST_ROWS = 0.5
+_MOST_ROWS = 0.8
 _FEWEST_ROWS = 5
 
 
@@ -52,7 +52,7 @@ def item_of(valued: Valued, words: Words, untold: Collection[str] = ()) -> PlanI
         stock=case.stock,
         cover=_cover(valued),
         value=valued.value,
-        gain=0 if abs(gain := valued.value - kept_value) < 1e-9 * abs(kept_value) else gain,
+        gain=_gain(valued.value, kept_value),
         cost_of_waiting=max(
             values[prices.index(price)] - values[prices.index(case.current_price)], 0
         ),
@@ -81,6 +81,11 @@ def totals_of(items: Sequence[PlanItem], limited: Limited, sold: float) -> PlanT
         cost_of_limit=limited.cost,
         **{name: sum(getattr(item, name) for item in items) for name in sums},
     )
+
+
+def _gain(value: float, kept: float) -> float:
+    """What is within the programme's own error is none."""
+    return 0.0 if -1e-3 * abs(kept) < value - kept < 1e-9 * abs(kept) else value - kept
 
 
 def _cover(valued: Valued) -> float | None:

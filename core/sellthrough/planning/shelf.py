@@ -92,11 +92,11 @@ def _meant(
 ) -> tuple[float, bool]:
     coins = round(price, decimals) or price
     is_exact = math.isclose(price, coins, rel_tol=1e-6)
-    recurs = is_exact and any(math.isclose(price, other, rel_tol=1e-6) for other in others)
+    recurs = any(math.isclose(price, other, rel_tol=1e-4) for other in others)
     nearest = min(known, key=lambda one: abs(one - price))
     if near(price, nearest):
         # 34.95 may be the shop's own way to write 30% off.
-        return (coins if recurs and _looks_set(coins) else nearest), True
+        return (coins if recurs and is_exact and _looks_set(coins) else nearest), True
     if recurs:
         return coins, True
     above = [

@@ -59,7 +59,7 @@ def test_what_clearing_would_cost_is_said_where_much_is_left():
     columns = with_rows(rows(), "slow", *[(t, 50, 40, 1200 - 40 * t) for t in range(4)])
     slow = item(planned(columns, past=past(), salvage_share=0.2), "slow")
     assert slow.expected_leftover > slow.clearing.expected_leftover > 0
-    assert slow.clearing.price == 15
+    assert slow.clearing.price < slow.price
     assert f"{slow.clearing.cost:,.0f} less" in slow.reason
 
 

@@ -1,0 +1,59 @@
+"""A group's decision against solving `clearance`, and a chain's plan against `pandas.read_csv`."""
+
+import statistics
+import subprocess
+import sys
+import time
+from contextlib import suppress
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import pandas as pd
+import psutil
+
+from benchmarks.measuring import race, report
+from benchmarks.reading import write_export
+from sellthrough import solve
+from tests.core.groups.cases import CASES
+from tests.core.policies.reviews.shops import CLEARANCE
+
+OPTIONS = ["--horizon", "8", "--percent-off", "0,20,30,40,50,60,70", "--markdown-only"]
+
+
+def planned(file: Path) -> tuple[float, float]:
+    """The command's seconds from start to end, and the most MB that all its processes held."""
+    command = [Path(sys.executable).with_name("sellthrough"), "plan", file, *OPTIONS]
+    began, peak = time.perf_counter(), 0
+    output = ["--output", file.with_suffix(".list.csv")]
+    with psutil.Popen(
+        [*command, *output], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+    ) as run:
+        while run.poll() is None:
+            with suppress(psutil.Error):
+                peak = max(peak, sum(p.memory_info().rss for p in (run, *run.children())))
+            time.sleep(0.1)
+    if run.returncode:
+        raise RuntimeError(f"{command} failed")
+    return time.perf_counter() - began, peak / 1e6
+
+
+def main(folder: Path) -> None:
+    parameters, stocks, *_ = CASES["20 stores"]
+    ours, theirs = race(lambda: solve(parameters).value(0, stocks=stocks), lambda: solve(CLEARANCE))
+    report(
+        "A decision for 100 members, over clearance", ours / theirs, f"{ours * 1e3:.1f} ms", most=1
+    )
+
+    write_export(chain := folder / "chain.csv", 2_000)
+    runs = [(*planned(chain), *race(lambda: pd.read_csv(chain), rounds=3)) for _ in range(3)]
+    seconds, peak, reading = map(statistics.median, zip(*runs, strict=True))
+    report("A plan for 2,000 styles, over pandas", seconds / reading, f"{seconds:.1f} s", most=40)
+    report("Its memory, MB", peak, "all processes", most=1000)
+    write_export(large := folder / "large.csv", 20_000)
+    longer, peak = planned(large)
+    report("Ten times the styles, over that", longer / seconds, f"{peak:,.0f} MB", most=12)
+
+
+if __name__ == "__main__":
+    with TemporaryDirectory() as temporary:
+        main(Path(temporary))
