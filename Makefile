@@ -17,7 +17,7 @@ test-page: .venv/installed-dev
 
 # The storage tests again, on a PostgreSQL cluster that they start and remove themselves.
 test-postgres: .venv/installed-dev
-	TEST_DATABASE=postgresql $(BIN)/pytest tests/service/products tests/service/storage $(ARGS)
+	TEST_DATABASE=postgresql $(BIN)/pytest tests/service/products tests/service/storage tests/service/plans/test_uploads.py tests/service/plans/test_week.py $(ARGS)
 
 # Generated clients, Schemathesis, killed servers and other long checks. Needs Node.js and npm.
 test-slow: .venv/installed-dev

@@ -339,7 +339,7 @@ paths:
           contentMediaType: application/json
       - name: review_every
         in: query
-        description: With a file. Periods between price reviews.
+        description: With a file. Periods between price reviews. 1 by default.
         schema:
           maximum: 1000000000000000.0
           minimum: 1.0e-15
@@ -618,6 +618,1836 @@ paths:
           - periods
           - lines
           type: string
+      security:
+      - key:
+        - read
+      - {}
+  /plans:
+    get:
+      tags:
+      - plans
+      summary: List Plans
+      description: The stored plans, in order of name.
+      operationId: list_plans
+      parameters:
+      - name: limit
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          description: The most items to return.
+          default: 100
+          title: Limit
+        description: The most items to return.
+      - name: cursor
+        in: query
+        required: false
+        schema:
+          type: string
+          description: The `next` of the page before.
+          default: ''
+          title: Cursor
+        description: The `next` of the page before.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/StoredPlans'
+        '404':
+          description: There is nothing by that name
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The input cannot be used
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The service has no room for this now
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              required: true
+              schema:
+                type: integer
+        '401':
+          description: The request has no valid API key
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The caller may not do this
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - key:
+        - read
+      - {}
+  /plans/{name}:
+    get:
+      tags:
+      - plans
+      summary: Get Plan
+      description: One plan's terms, and how far its season has come.
+      operationId: get_plan
+      parameters:
+      - name: name
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The plan's name.
+          examples:
+          - winter
+          title: Name
+        description: The plan's name.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/StoredPlan'
+        '404':
+          description: There is nothing by that name
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The input cannot be used
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The service has no room for this now
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              required: true
+              schema:
+                type: integer
+        '401':
+          description: The request has no valid API key
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The caller may not do this
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - key:
+        - read
+      - {}
+    put:
+      tags:
+      - plans
+      summary: Put Plan
+      description: Create a plan, or change its terms. Its rows stay, and its runs are then out of date.
+      operationId: put_plan
+      parameters:
+      - name: name
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The plan's name.
+          examples:
+          - winter
+          title: Name
+        description: The plan's name.
+      - name: If-Match
+        in: header
+        required: false
+        schema:
+          type: string
+          description: Only if this `revision` is stored.
+          title: If-Match
+        description: Only if this `revision` is stored.
+      - name: If-None-Match
+        in: header
+        required: false
+        schema:
+          type: string
+          description: '`*`: only if nothing is stored.'
+          title: If-None-Match
+        description: '`*`: only if nothing is stored.'
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/PlanTerms'
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/StoredPlan'
+        '400':
+          description: The request cannot be read
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '404':
+          description: There is nothing by that name
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The body is over the limit
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '415':
+          description: The body is not of a type that this route reads
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The input cannot be used
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The service has no room for this now
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              required: true
+              schema:
+                type: integer
+        '201':
+          description: Stored for the first time
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/StoredPlan'
+        '409':
+          description: What is stored does not allow this
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '412':
+          description: What is stored is not what the request expects
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The request has no valid API key
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The caller may not do this
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - key:
+        - write
+      - {}
+    delete:
+      tags:
+      - plans
+      summary: Delete Plan
+      description: Delete a plan, with its uploads, runs and approvals.
+      operationId: delete_plan
+      parameters:
+      - name: name
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The plan's name.
+          examples:
+          - winter
+          title: Name
+        description: The plan's name.
+      - name: If-Match
+        in: header
+        required: false
+        schema:
+          type: string
+          description: Only if this `revision` is stored.
+          title: If-Match
+        description: Only if this `revision` is stored.
+      - name: If-None-Match
+        in: header
+        required: false
+        schema:
+          type: string
+          description: '`*`: only if nothing is stored.'
+          title: If-None-Match
+        description: '`*`: only if nothing is stored.'
+      responses:
+        '204':
+          description: Successful Response
+        '404':
+          description: There is nothing by that name
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The input cannot be used
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The service has no room for this now
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              required: true
+              schema:
+                type: integer
+        '412':
+          description: What is stored is not what the request expects
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The request has no valid API key
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The caller may not do this
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - key:
+        - write
+      - {}
+  /plans/{name}/uploads:
+    get:
+      tags:
+      - plans
+      summary: List Uploads
+      description: The record of a plan's uploads, in order of time.
+      operationId: list_uploads
+      parameters:
+      - name: name
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The plan's name.
+          examples:
+          - winter
+          title: Name
+        description: The plan's name.
+      - name: limit
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          description: The most items to return.
+          default: 100
+          title: Limit
+        description: The most items to return.
+      - name: cursor
+        in: query
+        required: false
+        schema:
+          type: string
+          pattern: ^([0-9]{1,16}-[0-9a-f]{0,32})?$
+          description: The `next` of the page before.
+          default: ''
+          title: Cursor
+        description: The `next` of the page before.
+      - name: order
+        in: query
+        required: false
+        schema:
+          enum:
+          - oldest
+          - newest
+          type: string
+          description: Which come first, by `at`.
+          default: oldest
+          title: Order
+        description: Which come first, by `at`.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Uploads'
+        '404':
+          description: There is nothing by that name
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The input cannot be used
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The service has no room for this now
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              required: true
+              schema:
+                type: integer
+        '401':
+          description: The request has no valid API key
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The caller may not do this
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - key:
+        - read
+      - {}
+  /plans/{name}/uploads/{upload}:
+    get:
+      tags:
+      - plans
+      summary: Get Upload
+      description: An upload's body as it was sent, whatever has been restated since.
+      operationId: get_upload
+      parameters:
+      - name: upload
+        in: path
+        required: true
+        schema:
+          type: string
+          pattern: ^[0-9a-f]{1,32}$
+          description: Its `id`.
+          title: Upload
+        description: Its `id`.
+      - name: name
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The plan's name.
+          examples:
+          - winter
+          title: Name
+        description: The plan's name.
+      responses:
+        '200':
+          description: The file
+          content:
+            application/octet-stream:
+              schema:
+                type: string
+                format: binary
+        '404':
+          description: There is nothing by that name
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The input cannot be used
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The service has no room for this now
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              required: true
+              schema:
+                type: integer
+        '401':
+          description: The request has no valid API key
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The caller may not do this
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - key:
+        - read
+      - {}
+  /plans/{name}/sales:
+    post:
+      tags:
+      - plans
+      summary: Upload Sales
+      description: Add the latest sales, or the whole season again. Rows sent twice count once.
+      operationId: upload_sales
+      parameters:
+      - name: name
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The plan's name.
+          examples:
+          - winter
+          title: Name
+        description: The plan's name.
+      - name: past
+        in: query
+        description: With a file. With rows too. They are of an earlier season.
+        schema:
+          type: boolean
+      - name: confirmed
+        in: query
+        description: With a file. With rows too. Store them, however wrong they look.
+        schema:
+          type: boolean
+      - name: decimal
+        in: query
+        description: 'With a file. The decimal mark: 1.234 is a little over one with point, and over a
+          thousand with comma.'
+        schema:
+          enum:
+          - point
+          - comma
+          type: string
+      - name: separator
+        in: query
+        description: With a file. What stands between the columns of a text file.
+        schema:
+          enum:
+          - comma
+          - semicolon
+          - tab
+          - pipe
+          type: string
+      - name: encoding
+        in: query
+        description: With a file. A text file's encoding, such as cp1250.
+        schema:
+          maxLength: 200
+          minLength: 1
+          type: string
+      - name: sheet
+        in: query
+        description: With a file. The name of the workbook's sheet to read, or of the file in a zip of
+          several.
+        schema:
+          maxLength: 200
+          minLength: 1
+          type: string
+      - name: where
+        in: query
+        description: With a file. The rows to keep, such as Status=paid|shipped or Store!=web. Status=*
+          keeps them all.
+        schema:
+          items:
+            maxLength: 2000
+            type: string
+          maxItems: 20
+          type: array
+      - name: date
+        in: query
+        description: With a file. The column of dates, or of numbered periods.
+        schema:
+          maxLength: 200
+          minLength: 1
+          type: string
+      - name: price
+        in: query
+        description: With a file. The column of prices charged for one unit.
+        schema:
+          maxLength: 200
+          minLength: 1
+          type: string
+      - name: sold
+        in: query
+        description: With a file. The column of units sold.
+        schema:
+          maxLength: 200
+          minLength: 1
+          type: string
+      - name: stock
+        in: query
+        description: With a file. The column of units in stock, or none.
+        schema:
+          maxLength: 200
+          minLength: 1
+          type: string
+      - name: series
+        in: query
+        description: With a file. The columns that tell series apart, or none. sku:9 takes the first 9
+          characters of sku.
+        schema:
+          items:
+            maxLength: 200
+            minLength: 1
+            type: string
+          maxItems: 10
+          type: array
+      - name: date_order
+        in: query
+        description: With a file. The order of day, month and year in a date such as 02/01/2017.
+        schema:
+          enum:
+          - dmy
+          - mdy
+          - ymd
+          type: string
+      - name: timezone
+        in: query
+        description: With a file. The shop's time zone, such as Europe/Oslo, for times that are in UTC
+          or have an offset.
+        schema:
+          maxLength: 200
+          minLength: 1
+          type: string
+      - name: year_starts
+        in: query
+        description: 'With a file. For numbered weeks: the first day of week 1 in any one fiscal year,
+          such as 2024-02-04.'
+        schema:
+          pattern: ^\d{4}-\d\d-\d\d$
+          type: string
+      - name: revenue
+        in: query
+        description: With a file. The column of money taken, from which the price is derived.
+        schema:
+          maxLength: 200
+          minLength: 1
+          type: string
+      - name: returns
+        in: query
+        description: With a file. The rows that are returns, whichever sign their units have, such as
+          Type=R.
+        schema:
+          maxLength: 200
+          minLength: 1
+          type: string
+      - name: discount
+        in: query
+        description: With a file. The column of discounts that are still to be taken off the price, or
+          none.
+        schema:
+          maxLength: 200
+          minLength: 1
+          type: string
+      - name: discount_is
+        in: query
+        description: 'With a file. What a discount is: a percentage, money off each unit, or money off
+          the row''s total.'
+        schema:
+          enum:
+          - percent
+          - each
+          - total
+          type: string
+      - name: stock_at
+        in: query
+        description: With a file. Whether the stock was counted before its row's sales or after them.
+        schema:
+          enum:
+          - opening
+          - closing
+          type: string
+      - name: member
+        in: query
+        description: With a file. The columns of sizes or stores that share their series' price, or none.
+        schema:
+          items:
+            maxLength: 200
+            minLength: 1
+            type: string
+          maxItems: 10
+          type: array
+      - name: category
+        in: query
+        description: With a file. The column that says which series are alike, or none.
+        schema:
+          maxLength: 200
+          minLength: 1
+          type: string
+      - name: list_price
+        in: query
+        description: With a file. The column of full prices, or none.
+        schema:
+          maxLength: 200
+          minLength: 1
+          type: string
+      - name: cost
+        in: query
+        description: With a file. The column of what a unit cost to buy, or none.
+        schema:
+          maxLength: 200
+          minLength: 1
+          type: string
+      - name: features
+        in: query
+        description: With a file. The columns of numbers or yes/no flags to control for, such as promotions.
+        schema:
+          items:
+            maxLength: 200
+            minLength: 1
+            type: string
+          maxItems: 20
+          type: array
+      - name: period
+        in: query
+        description: With a file. The time unit. Shorter rows are summed up to it.
+        schema:
+          enum:
+          - hour
+          - day
+          - week
+          - month
+          type: string
+      - name: rows
+        in: query
+        description: 'With a file. What rows are: totals for periods (a gap is unknown), or till lines
+          (a gap sold nothing).'
+        schema:
+          enum:
+          - periods
+          - lines
+          type: string
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/SalesRequest'
+          application/octet-stream:
+            schema:
+              type: string
+              format: binary
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Upload'
+        '201':
+          description: Stored for the first time
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Upload'
+        '400':
+          description: The request cannot be read
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '404':
+          description: There is nothing by that name
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '409':
+          description: What is stored does not allow this
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The body is over the limit
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '415':
+          description: The body is not of a type that this route reads
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The input cannot be used
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The service has no room for this now
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              required: true
+              schema:
+                type: integer
+        '401':
+          description: The request has no valid API key
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The caller may not do this
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - key:
+        - write
+      - {}
+  /plans/{name}/products:
+    post:
+      tags:
+      - plans
+      summary: Upload Products
+      description: Replace the product list. Its stock counts as of the next run's last sales.
+      operationId: upload_products
+      parameters:
+      - name: name
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The plan's name.
+          examples:
+          - winter
+          title: Name
+        description: The plan's name.
+      - name: date_order
+        in: query
+        description: With a file. The order of day, month and year in a date such as 02/01/2017.
+        schema:
+          enum:
+          - dmy
+          - mdy
+          - ymd
+          type: string
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ProductListRequest'
+          application/octet-stream:
+            schema:
+              type: string
+              format: binary
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Upload'
+        '201':
+          description: Stored for the first time
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Upload'
+        '400':
+          description: The request cannot be read
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '404':
+          description: There is nothing by that name
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '409':
+          description: What is stored does not allow this
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The body is over the limit
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '415':
+          description: The body is not of a type that this route reads
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The input cannot be used
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The service has no room for this now
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              required: true
+              schema:
+                type: integer
+        '401':
+          description: The request has no valid API key
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The caller may not do this
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - key:
+        - write
+      - {}
+  /plans/{name}/runs:
+    post:
+      tags:
+      - plans
+      summary: Start Run
+      description: Price the review after the latest sales. If nothing has changed, it is the run before.
+      operationId: start_run
+      parameters:
+      - name: name
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The plan's name.
+          examples:
+          - winter
+          title: Name
+        description: The plan's name.
+      responses:
+        '202':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Run'
+        '404':
+          description: There is nothing by that name
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The input cannot be used
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The service has no room for this now
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              required: true
+              schema:
+                type: integer
+        '409':
+          description: What is stored does not allow this
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The request has no valid API key
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The caller may not do this
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - key:
+        - write
+      - {}
+    get:
+      tags:
+      - plans
+      summary: List Runs
+      description: A plan's runs, in order of time.
+      operationId: list_runs
+      parameters:
+      - name: name
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The plan's name.
+          examples:
+          - winter
+          title: Name
+        description: The plan's name.
+      - name: limit
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          description: The most items to return.
+          default: 100
+          title: Limit
+        description: The most items to return.
+      - name: cursor
+        in: query
+        required: false
+        schema:
+          type: string
+          pattern: ^([0-9]{1,16}-[0-9a-f]{0,32})?$
+          description: The `next` of the page before.
+          default: ''
+          title: Cursor
+        description: The `next` of the page before.
+      - name: order
+        in: query
+        required: false
+        schema:
+          enum:
+          - oldest
+          - newest
+          type: string
+          description: Which come first, by `at`.
+          default: oldest
+          title: Order
+        description: Which come first, by `at`.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Runs'
+        '404':
+          description: There is nothing by that name
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The input cannot be used
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The service has no room for this now
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              required: true
+              schema:
+                type: integer
+        '401':
+          description: The request has no valid API key
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The caller may not do this
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - key:
+        - read
+      - {}
+  /plans/{name}/runs/{run}:
+    get:
+      tags:
+      - plans
+      summary: Get Run
+      description: How far a run has come, and once it is done its totals.
+      operationId: get_run
+      parameters:
+      - name: run
+        in: path
+        required: true
+        schema:
+          type: string
+          pattern: ^[0-9a-f]{1,32}$
+          description: Its `id`.
+          title: Run
+        description: Its `id`.
+      - name: name
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The plan's name.
+          examples:
+          - winter
+          title: Name
+        description: The plan's name.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Run'
+        '404':
+          description: There is nothing by that name
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The input cannot be used
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The service has no room for this now
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              required: true
+              schema:
+                type: integer
+        '401':
+          description: The request has no valid API key
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The caller may not do this
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - key:
+        - read
+      - {}
+  /plans/{name}/runs/{run}/items:
+    get:
+      tags:
+      - plans
+      summary: List Run Items
+      description: A run's list, filtered and sorted.
+      operationId: list_run_items
+      parameters:
+      - name: run
+        in: path
+        required: true
+        schema:
+          type: string
+          pattern: ^[0-9a-f]{1,32}$
+          description: Its `id`.
+          title: Run
+        description: Its `id`.
+      - name: name
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The plan's name.
+          examples:
+          - winter
+          title: Name
+        description: The plan's name.
+      - name: limit
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          description: The most items to return.
+          default: 100
+          title: Limit
+        description: The most items to return.
+      - name: cursor
+        in: query
+        required: false
+        schema:
+          type: string
+          pattern: ^[0-9]{0,9}$
+          description: The `next` of the page before.
+          default: ''
+          title: Cursor
+        description: The `next` of the page before.
+      - name: sort
+        in: query
+        required: false
+        schema:
+          enum:
+          - list
+          - series
+          - current_price
+          - price
+          - percent_off
+          - stock
+          - cover
+          - gain
+          type: string
+          description: '`list` is changes first, and then by gain.'
+          default: list
+          title: Sort
+        description: '`list` is changes first, and then by gain.'
+      - name: descending
+        in: query
+        required: false
+        schema:
+          type: boolean
+          default: false
+          title: Descending
+      - name: search
+        in: query
+        required: false
+        schema:
+          type: string
+          maxLength: 1100
+          pattern: ^[^\x00]*$
+          description: Text that the series contains, in any case.
+          default: ''
+          title: Search
+        description: Text that the series contains, in any case.
+      - name: category
+        in: query
+        required: false
+        schema:
+          type: string
+          maxLength: 1100
+          pattern: ^[^\x00]*$
+          title: Category
+      - name: change
+        in: query
+        required: false
+        schema:
+          type: boolean
+          description: Only the items whose price is to change, or only the others.
+          title: Change
+        description: Only the items whose price is to change, or only the others.
+      - name: warning
+        in: query
+        required: false
+        schema:
+          type: boolean
+          description: Likewise, for those with a warning.
+          title: Warning
+        description: Likewise, for those with a warning.
+      - name: action
+        in: query
+        required: false
+        schema:
+          enum:
+          - approve
+          - hold
+          - override
+          - none
+          type: string
+          description: Only those with this as their latest.
+          title: Action
+        description: Only those with this as their latest.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/RunItems'
+        '404':
+          description: There is nothing by that name
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The input cannot be used
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The service has no room for this now
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              required: true
+              schema:
+                type: integer
+        '409':
+          description: What is stored does not allow this
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The request has no valid API key
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The caller may not do this
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - key:
+        - read
+      - {}
+  /plans/{name}/runs/{run}/item:
+    get:
+      tags:
+      - plans
+      summary: Get Run Item
+      description: One item, with its sizes and stores, its sales and its approvals.
+      operationId: get_run_item
+      parameters:
+      - name: run
+        in: path
+        required: true
+        schema:
+          type: string
+          pattern: ^[0-9a-f]{1,32}$
+          description: Its `id`.
+          title: Run
+        description: Its `id`.
+      - name: name
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The plan's name.
+          examples:
+          - winter
+          title: Name
+        description: The plan's name.
+      - name: series
+        in: query
+        required: true
+        schema:
+          type: string
+          maxLength: 1100
+          pattern: ^[^\x00]*$
+          title: Series
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ItemDetail'
+        '404':
+          description: There is nothing by that name
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The input cannot be used
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The service has no room for this now
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              required: true
+              schema:
+                type: integer
+        '409':
+          description: What is stored does not allow this
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The request has no valid API key
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The caller may not do this
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - key:
+        - read
+      - {}
+  /plans/{name}/runs/{run}/item/recomputed:
+    get:
+      tags:
+      - plans
+      summary: Recompute Run Item
+      description: Make an item again, from its set and state as they were logged. Nothing is stored.
+      operationId: recompute_run_item
+      parameters:
+      - name: run
+        in: path
+        required: true
+        schema:
+          type: string
+          pattern: ^[0-9a-f]{1,32}$
+          description: Its `id`.
+          title: Run
+        description: Its `id`.
+      - name: name
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The plan's name.
+          examples:
+          - winter
+          title: Name
+        description: The plan's name.
+      - name: series
+        in: query
+        required: true
+        schema:
+          type: string
+          maxLength: 1100
+          pattern: ^[^\x00]*$
+          title: Series
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ItemRecomputation'
+        '404':
+          description: There is nothing by that name
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The input cannot be used
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The service has no room for this now
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              required: true
+              schema:
+                type: integer
+        '409':
+          description: What is stored does not allow this
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The request has no valid API key
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The caller may not do this
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - key:
+        - read
+      - {}
+  /plans/{name}/runs/{run}/approvals:
+    post:
+      tags:
+      - plans
+      summary: Approve Items
+      description: 'Approve, hold or override items: all of them, or if one is refused none.'
+      operationId: approve_items
+      parameters:
+      - name: name
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The plan's name.
+          examples:
+          - winter
+          title: Name
+        description: The plan's name.
+      - name: run
+        in: path
+        required: true
+        schema:
+          type: string
+          pattern: ^[0-9a-f]{1,32}$
+          description: Its `id`.
+          title: Run
+        description: Its `id`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ApprovalsRequest'
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Approvals'
+        '400':
+          description: The request cannot be read
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '404':
+          description: There is nothing by that name
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The body is over the limit
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '415':
+          description: The body is not of a type that this route reads
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The input cannot be used
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The service has no room for this now
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              required: true
+              schema:
+                type: integer
+        '409':
+          description: What is stored does not allow this
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The request has no valid API key
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The caller may not do this
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - key:
+        - write
+      - {}
+  /plans/{name}/runs/{run}/export:
+    get:
+      tags:
+      - plans
+      summary: Export Changes
+      description: The approved changes, with a row for each SKU.
+      operationId: export_changes
+      parameters:
+      - name: run
+        in: path
+        required: true
+        schema:
+          type: string
+          pattern: ^[0-9a-f]{1,32}$
+          description: Its `id`.
+          title: Run
+        description: Its `id`.
+      - name: name
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The plan's name.
+          examples:
+          - winter
+          title: Name
+        description: The plan's name.
+      - name: format
+        in: query
+        required: false
+        schema:
+          enum:
+          - csv
+          - xlsx
+          - woocommerce
+          - shopify
+          type: string
+          default: csv
+          title: Format
+      - name: was
+        in: query
+        required: false
+        schema:
+          enum:
+          - list_price
+          - prior_price
+          type: string
+          description: The price to show struck through.
+          default: list_price
+          title: Was
+        description: The price to show struck through.
+      responses:
+        '200':
+          description: The file
+          content:
+            text/csv:
+              schema:
+                type: string
+                format: binary
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+              schema:
+                type: string
+                format: binary
+        '404':
+          description: There is nothing by that name
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The input cannot be used
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The service has no room for this now
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              required: true
+              schema:
+                type: integer
+        '409':
+          description: What is stored does not allow this
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The request has no valid API key
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The caller may not do this
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - key:
+        - read
+      - {}
+  /plans/{name}/results:
+    get:
+      tags:
+      - plans
+      summary: Get Results
+      description: What the season has earned against its first forecast, and against the holdout.
+      operationId: get_results
+      parameters:
+      - name: name
+        in: path
+        required: true
+        schema:
+          type: string
+          description: The plan's name.
+          examples:
+          - winter
+          title: Name
+        description: The plan's name.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/SeasonResults'
+        '404':
+          description: There is nothing by that name
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The input cannot be used
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The service has no room for this now
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              required: true
+              schema:
+                type: integer
+        '409':
+          description: What is stored does not allow this
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '401':
+          description: The request has no valid API key
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The caller may not do this
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
       security:
       - key:
         - read
@@ -1922,6 +3752,14 @@ paths:
           description: Only the products that use this set.
           title: Parameter Set
         description: Only the products that use this set.
+      - name: needs_change
+        in: query
+        required: false
+        schema:
+          type: boolean
+          description: Only the products whose advised price is not on the shelf, or only the others.
+          title: Needs Change
+        description: Only the products whose advised price is not on the shelf, or only the others.
       - name: order
         in: query
         required: false
@@ -1980,6 +3818,83 @@ paths:
       security:
       - key:
         - read
+      - {}
+    post:
+      tags:
+      - products
+      summary: Put Products
+      description: Create or change many products. One that is refused fails alone.
+      operationId: put_products
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ProductsRequest'
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ProductResults'
+        '400':
+          description: The request cannot be read
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '404':
+          description: There is nothing by that name
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '413':
+          description: The body is over the limit
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '415':
+          description: The body is not of a type that this route reads
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '422':
+          description: The input cannot be used
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '503':
+          description: The service has no room for this now
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              required: true
+              schema:
+                type: integer
+        '401':
+          description: The request has no valid API key
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '403':
+          description: The caller may not do this
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - key:
+        - write
       - {}
   /products/{id}:
     get:
@@ -3641,6 +5556,115 @@ components:
       - breaks
       title: Alternative
       description: Charging another price until the next review, and following the policy from then on.
+    Approval:
+      properties:
+        series:
+          type: string
+          title: Series
+        action:
+          type: string
+          enum:
+          - approve
+          - hold
+          - override
+          title: Action
+        price:
+          type: number
+          title: Price
+          description: The one to charge.
+        cost:
+          type: number
+          title: Cost
+          description: The profit that is expected to be lost against the advice, if later advice is followed.
+        breaks:
+          anyOf:
+          - type: string
+            enum:
+            - min_price
+            - max_price
+            - ladder
+            - markdown_only
+            - min_step
+            - max_step
+            - max_changes
+            - min_hold
+            - frozen
+            - change_cost
+            - target_sell_through
+            - floor_at_cost
+          - type: 'null'
+          title: Breaks
+          description: The rule that the price breaks.
+        note:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Note
+        key:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Key
+          description: The start of the SHA-256 digest of the API key that was used.
+        at:
+          type: string
+          format: date-time
+          title: At
+      type: object
+      required:
+      - series
+      - action
+      - price
+      - cost
+      - breaks
+      - note
+      - key
+      - at
+      title: Approval
+      description: What someone decided for an item.
+    Approvals:
+      properties:
+        items:
+          items:
+            $ref: '#/components/schemas/Approval'
+          type: array
+          title: Items
+          description: In the order of the request, and then the rest.
+        approvals:
+          $ref: '#/components/schemas/Tally'
+          description: For the whole run.
+      type: object
+      required:
+      - items
+      - approvals
+      title: Approvals
+    ApprovalsRequest:
+      properties:
+        items:
+          items:
+            $ref: '#/components/schemas/Verdict'
+          type: array
+          maxItems: 10000
+          title: Items
+        approve_rest:
+          type: boolean
+          title: Approve Rest
+          description: Also approve every change that nobody has decided on.
+          default: false
+        preview:
+          type: boolean
+          title: Preview
+          description: Say what each would cost and break, and store nothing.
+          default: false
+      additionalProperties: false
+      type: object
+      title: ApprovalsRequest
+      description: Decisions on a run's items. A later one for the same item replaces the earlier.
+      examples:
+      - items:
+        - action: hold
+          note: In the window
+          series: coat
     BacktestAnswer:
       properties:
         start:
@@ -4424,6 +6448,20 @@ components:
           - type: 'null'
           title: Lowest Price 30 Days
           description: The lowest charged in the 30 days before `at`. Null unless the counts cover them.
+        prior_price:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Prior Price
+          description: The lowest price in the 30 days before this one began or begins. Null if one is
+            unknown.
+        price_before_markdowns:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Price Before Markdowns
+          description: The same before the first of the markdowns that lead to this price, as far as is
+            known.
         value:
           anyOf:
           - type: number
@@ -4819,6 +6857,32 @@ components:
       type: object
       title: Dynamics
       description: d log G = (drift − σ²/2 − mean_reversion·log G)dt + σ dW, and two other uncertainties.
+    Earned:
+      properties:
+        revenue:
+          type: number
+          title: Revenue
+        margin:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Margin
+          description: Revenue less what the units sold cost to buy. Null unless every style has a cost.
+        sell_through:
+          type: number
+          title: Sell Through
+          description: The share of the stock at the first run.
+        markdown_spend:
+          type: number
+          title: Markdown Spend
+      type: object
+      required:
+      - revenue
+      - margin
+      - sell_through
+      - markdown_spend
+      title: Earned
+      description: From the first run on, by the styles that it advised.
     Earnings:
       properties:
         profit:
@@ -5352,6 +7416,45 @@ components:
       - prices_seen
       title: FittedParameters
       description: A parameter set but for its `horizon`. Its time unit is one row of the history.
+    Followed:
+      properties:
+        approved:
+          type: integer
+          title: Approved
+          default: 0
+        held:
+          type: integer
+          title: Held
+          default: 0
+        overridden:
+          type: integer
+          title: Overridden
+          default: 0
+        open:
+          type: integer
+          title: Open
+          description: Changes that nobody has decided on.
+          default: 0
+        advised:
+          type: integer
+          title: Advised
+        on_shelf:
+          type: integer
+          title: On Shelf
+          description: Those that the next rows showed.
+        share:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Share
+          description: '`on_shelf`, as a share of the changes that rows have come in for.'
+      type: object
+      required:
+      - advised
+      - on_shelf
+      - share
+      title: Followed
+      description: What became of the changes that were advised, over all reviews.
     Forecasts:
       properties:
         rows:
@@ -5552,6 +7655,54 @@ components:
       - sold
       title: HistoryRow
       description: What one series sold in one time unit.
+    HoldoutResult:
+      properties:
+        held_out:
+          type: integer
+          title: Held Out
+        advised:
+          type: integer
+          title: Advised
+        detectable_gain:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Detectable Gain
+          description: 'The least true gain that the season is likely to show, as a share of the stock
+            at list price.
+
+            Null if there are too few styles to show any.'
+        gain:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Gain
+          description: What the advised styles took more, as a share of their stock at list price.
+        interval:
+          anyOf:
+          - prefixItems:
+            - type: number
+            - type: number
+            type: array
+            maxItems: 2
+            minItems: 2
+          - type: 'null'
+          title: Interval
+          description: The true gain lies between these with a probability of 90%.
+        stock_value:
+          type: number
+          title: Stock Value
+          description: The advised styles' stock at list price. Times `gain`, it is the gain in money.
+      type: object
+      required:
+      - held_out
+      - advised
+      - detectable_gain
+      - gain
+      - interval
+      - stock_value
+      title: HoldoutResult
+      description: Takings since the first run, with salvage once the season is over.
     Isoelastic:
       properties:
         kind:
@@ -5579,6 +7730,210 @@ components:
       - q2
       title: Isoelastic
       description: Sales per time unit are q1·price^−q2.
+    ItemDetail:
+      properties:
+        series:
+          type: string
+          title: Series
+        category:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Category
+        list_price:
+          type: number
+          title: List Price
+        current_price:
+          type: number
+          title: Current Price
+        price:
+          type: number
+          title: Price
+          description: The one to charge until the next review.
+        percent_off:
+          type: number
+          title: Percent Off
+          description: 'Off the list price: 30 is 30%.'
+        prior_price:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Prior Price
+          description: The lowest price in the 30 days before this one began or begins. Null if one is
+            unknown.
+        price_before_markdowns:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Price Before Markdowns
+          description: The same before the first of the markdowns that lead to this price, as far as is
+            known.
+        margin:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Margin
+          description: The share of `price` that is left after `cost`, where that is known.
+        stock:
+          type: number
+          title: Stock
+        cover:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Cover
+          description: Periods of stock at today's sales. Null if none are expected.
+        value:
+          type: number
+          title: Value
+          description: The profit still expected, leaving out what the stock cost to buy.
+        gain:
+          type: number
+          title: Gain
+          description: Over keeping today's price to the end, with the later changes too.
+        cost_of_waiting:
+          type: number
+          title: Cost Of Waiting
+          description: What putting this change off by one review would lose.
+        markdown_spend:
+          type: number
+          title: Markdown Spend
+          description: List price less price, over the units still expected to sell.
+        expected_leftover:
+          type: number
+          title: Expected Leftover
+        path:
+          items:
+            type: number
+          type: array
+          title: Path
+          description: The likely price at each later review.
+        clearing:
+          anyOf:
+          - $ref: '#/components/schemas/Clearing'
+          - type: 'null'
+          description: Where much will be left over.
+        binding:
+          anyOf:
+          - type: string
+            enum:
+            - min_price
+            - max_price
+            - ladder
+            - markdown_only
+            - min_step
+            - max_step
+            - max_changes
+            - min_hold
+            - frozen
+            - change_cost
+            - target_sell_through
+          - type: 'null'
+          title: Binding
+          description: The rule without which the price would be another.
+        held_back:
+          type: boolean
+          title: Held Back
+          description: Its rows are in doubt, so its price is kept. `warnings` says what to check.
+        reason:
+          type: string
+          title: Reason
+          description: For people. Its wording may change.
+        warnings:
+          items:
+            $ref: '#/components/schemas/Notice'
+          type: array
+          title: Warnings
+        held_out:
+          type: boolean
+          title: Held Out
+          description: It is left to the shop's usual way, so it has no advice.
+          default: false
+        approval:
+          anyOf:
+          - $ref: '#/components/schemas/Approval'
+          - type: 'null'
+          description: The latest.
+        skus:
+          items:
+            type: string
+          type: array
+          title: Skus
+        members:
+          items:
+            $ref: '#/components/schemas/MemberStock'
+          type: array
+          title: Members
+        sales:
+          items:
+            $ref: '#/components/schemas/SalesRow'
+          type: array
+          title: Sales
+          description: The latest 100 periods at most.
+        approvals:
+          items:
+            $ref: '#/components/schemas/Approval'
+          type: array
+          title: Approvals
+      type: object
+      required:
+      - series
+      - category
+      - list_price
+      - current_price
+      - price
+      - percent_off
+      - margin
+      - stock
+      - cover
+      - value
+      - gain
+      - cost_of_waiting
+      - markdown_spend
+      - expected_leftover
+      - path
+      - clearing
+      - binding
+      - held_back
+      - reason
+      - warnings
+      - skus
+      - members
+      - sales
+      - approvals
+      title: ItemDetail
+      description: An item, with its sizes and stores, its sales, and all that was decided for it.
+    ItemRecomputation:
+      properties:
+        same_price:
+          type: boolean
+          title: Same Price
+        same_version:
+          type: boolean
+          title: Same Version
+          description: False if another version of the service made the run.
+        logged:
+          $ref: '#/components/schemas/RunItem'
+        recomputed:
+          $ref: '#/components/schemas/RunItem'
+        parameters:
+          $ref: '#/components/schemas/Parameters'
+          description: The style's set. It starts at the review.
+        stocks:
+          additionalProperties:
+            type: number
+          type: object
+          title: Stocks
+      type: object
+      required:
+      - same_price
+      - same_version
+      - logged
+      - recomputed
+      - parameters
+      - stocks
+      title: ItemRecomputation
+      description: A logged item, made again from what was known then.
     Level:
       properties:
         t:
@@ -5627,6 +7982,67 @@ components:
       - q2
       title: Linear
       description: Sales per time unit are q1 − q2·price.
+    ListedProduct:
+      properties:
+        sku:
+          type: string
+          maxLength: 200
+          title: Sku
+          default: ''
+        style:
+          type: string
+          maxLength: 200
+          title: Style
+          default: ''
+        store:
+          type: string
+          maxLength: 200
+          title: Store
+          default: ''
+        category:
+          type: string
+          maxLength: 200
+          title: Category
+          default: ''
+        list_price:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: 1.0e-15
+          - type: 'null'
+          title: List Price
+        current_price:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: 1.0e-15
+          - type: 'null'
+          title: Current Price
+        cost:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: 0.0
+          - type: 'null'
+          title: Cost
+        stock:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: 0.0
+          - type: 'null'
+          title: Stock
+        ends_at:
+          anyOf:
+          - type: string
+            format: date
+          - type: 'null'
+          title: Ends At
+          description: Its last day of sale.
+      additionalProperties: false
+      type: object
+      title: ListedProduct
+      description: A row of a product list. It needs a `sku` or a `style`.
     MemberLevel:
       properties:
         g:
@@ -5663,6 +8079,23 @@ components:
       - expected_leftover
       title: MemberOutlook
       description: What is expected of one member, in units.
+    MemberStock:
+      properties:
+        name:
+          type: string
+          title: Name
+        stock:
+          type: number
+          title: Stock
+        expected_leftover:
+          type: number
+          title: Expected Leftover
+      type: object
+      required:
+      - name
+      - stock
+      - expected_leftover
+      title: MemberStock
     Members:
       properties:
         shares:
@@ -5688,6 +8121,120 @@ components:
       - shares
       title: Members
       description: Sizes or stores that share the price. No stock moves between them.
+    NamedProduct:
+      properties:
+        parameter_set:
+          anyOf:
+          - type: string
+            maxLength: 200
+            minLength: 1
+            pattern: ^[^/\x00-\x1f\x7f]+$
+          - type: 'null'
+          title: Parameter Set
+          description: The name of a parameter set that the service knows. Send this or `parameters`.
+        parameters:
+          anyOf:
+          - $ref: '#/components/schemas/Parameters'
+          - type: 'null'
+          description: A parameter set of the request's own. It is solved on first use, and cached.
+        policy:
+          type: string
+          enum:
+          - optimal
+          - deterministic
+          - asymptotic
+          - rounded
+          title: Policy
+          default: optimal
+        starts_at:
+          type: string
+          maxLength: 40
+          title: Starts At
+          description: 'When t is 0: an ISO 8601 time, or a date for the start of that day.'
+        ends_at:
+          anyOf:
+          - type: string
+            maxLength: 40
+          - type: 'null'
+          title: Ends At
+          description: When selling stops, in place of the set's `horizon`. A date sells through that
+            day.
+        time_unit:
+          type: string
+          enum:
+          - hour
+          - day
+          - week
+          title: Time Unit
+          description: The set's time unit. Days and weeks follow the local clock.
+        timezone:
+          type: string
+          maxLength: 64
+          title: Timezone
+          description: An IANA name, such as Europe/Oslo. Times with no offset are read in it.
+          default: UTC
+        currency:
+          type: string
+          pattern: ^[A-Z]{3}$
+          title: Currency
+          description: An ISO 4217 code, such as EUR. Prices are rounded to its smallest unit.
+        initial_stock:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: 1.0e-15
+          - type: 'null'
+          title: Initial Stock
+          description: Units at the start, in place of the set's. By default, the count that opens the
+            season.
+        id:
+          type: string
+          maxLength: 200
+          minLength: 1
+          pattern: ^[^\x00-\x1f\x7f]+$
+          title: Id
+      additionalProperties: false
+      type: object
+      required:
+      - starts_at
+      - time_unit
+      - currency
+      - id
+      title: NamedProduct
+      description: A product in a batch.
+      examples:
+      - currency: EUR
+        id: coat-1
+        parameter_set: clearance
+        starts_at: '2026-10-05'
+        time_unit: week
+        timezone: Europe/Oslo
+    NotArrived:
+      properties:
+        series:
+          type: string
+          title: Series
+        approved:
+          type: number
+          title: Approved
+        seen:
+          type: number
+          title: Seen
+          description: The mean price in its latest rows.
+        members:
+          items:
+            type: string
+          type: array
+          title: Members
+          description: Up to 20 of the stores or sizes that lack it. Empty if all do.
+      type: object
+      required:
+      - series
+      - approved
+      - seen
+      - members
+      title: NotArrived
+      description: An approved price that the latest rows do not show.
     Notice:
       properties:
         code:
@@ -6223,6 +8770,20 @@ components:
           type: number
           title: Percent Off
           description: 'Off the list price: 30 is 30%.'
+        prior_price:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Prior Price
+          description: The lowest price in the 30 days before this one began or begins. Null if one is
+            unknown.
+        price_before_markdowns:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Price Before Markdowns
+          description: The same before the first of the markdowns that lead to this price, as far as is
+            known.
         margin:
           anyOf:
           - type: number
@@ -6348,12 +8909,13 @@ components:
           $ref: '#/components/schemas/RangeRules'
           description: As in a parameter set, once for all.
         review_every:
-          type: number
-          maximum: 1000000000000000.0
-          minimum: 1.0e-15
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: 1.0e-15
+          - type: 'null'
           title: Review Every
-          description: Periods between price reviews.
-          default: 1.0
+          description: Periods between price reviews. 1 by default.
         kind:
           type: string
           enum:
@@ -6479,6 +9041,124 @@ components:
             - 50
           markdown_only: true
         time_unit: week
+    PlanTerms:
+      properties:
+        rules:
+          $ref: '#/components/schemas/RangeRules'
+          description: As in a parameter set, once for all.
+        review_every:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: 1.0e-15
+          - type: 'null'
+          title: Review Every
+          description: Periods between price reviews. 1 by default.
+        kind:
+          type: string
+          enum:
+          - linear
+          - exponential
+          - isoelastic
+          title: Kind
+          description: The demand curve to fit.
+          default: exponential
+        elasticity:
+          anyOf:
+          - $ref: '#/components/schemas/Elasticity'
+          - type: 'null'
+          description: What is believed before the data. By default a typical one.
+        salvage_share:
+          type: number
+          maximum: 1.0
+          minimum: -10.0
+          title: Salvage Share
+          description: What a leftover fetches, as a share of its list price. Negative is a cost.
+          default: 0.0
+        floor_at_cost:
+          type: boolean
+          title: Floor At Cost
+          description: Never cut a price to below `cost`.
+          default: false
+        budget:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: 0.0
+          - type: 'null'
+          title: Budget
+          description: 'The most to give away from now on: the expected units times list price less price.'
+        target_sell_through:
+          anyOf:
+          - type: number
+            maximum: 1.0
+            exclusiveMinimum: 0.0
+          - type: 'null'
+          title: Target Sell Through
+          description: 'The share of the whole range''s units to have sold by the end: 0.9 is 90%.'
+        currency:
+          anyOf:
+          - type: string
+            pattern: ^[A-Z]{3}$
+          - type: 'null'
+          title: Currency
+          description: An ISO 4217 code, such as EUR. By default prices get the decimals that the rows
+            show.
+        ends_at:
+          type: string
+          maxLength: 40
+          title: Ends At
+          description: When selling stops. A date sells through that day.
+        timezone:
+          type: string
+          maxLength: 64
+          title: Timezone
+          description: An IANA name, such as Europe/Oslo.
+          default: UTC
+        time_unit:
+          anyOf:
+          - type: string
+            enum:
+            - hour
+            - day
+            - week
+            - month
+          - type: 'null'
+          title: Time Unit
+          description: The period to add rows up to. By default that of the first upload.
+        starts_at:
+          anyOf:
+          - type: string
+            maxLength: 40
+          - type: 'null'
+          title: Starts At
+          description: When `t` is 0, for rows that have no dates.
+        holdout:
+          type: number
+          maximum: 0.5
+          minimum: 0.0
+          title: Holdout
+          description: The share of the styles to leave to the shop's usual way, so as to measure the
+            gain.
+          default: 0.0
+      additionalProperties: false
+      type: object
+      required:
+      - rules
+      - ends_at
+      title: PlanTerms
+      description: How a range is priced. `budget` and `frozen` count from the run that first has them.
+      examples:
+      - currency: EUR
+        ends_at: '2027-02-28'
+        rules:
+          ladder:
+            percent_off:
+            - 0
+            - 20
+            - 30
+            - 50
+          markdown_only: true
     PlanTotals:
       properties:
         changes:
@@ -7239,6 +9919,25 @@ components:
       description: One product of a batch.
       examples:
       - product: coat-1
+    ProductListRequest:
+      properties:
+        products:
+          items:
+            $ref: '#/components/schemas/ListedProduct'
+          type: array
+          maxItems: 500000
+          minItems: 1
+          title: Products
+      additionalProperties: false
+      type: object
+      required:
+      - products
+      title: ProductListRequest
+      description: The whole product list, in place of the one before.
+      examples:
+      - products:
+        - cost: 30
+          style: coat
     ProductRequest:
       properties:
         parameter_set:
@@ -7319,6 +10018,20 @@ components:
         starts_at: '2026-10-05'
         time_unit: week
         timezone: Europe/Oslo
+    ProductResults:
+      properties:
+        items:
+          items:
+            anyOf:
+            - $ref: '#/components/schemas/Product'
+            - $ref: '#/components/schemas/Failure'
+          type: array
+          title: Items
+          description: In the order of the request.
+      type: object
+      required:
+      - items
+      title: ProductResults
     ProductState:
       properties:
         counted_at:
@@ -7381,6 +10094,28 @@ components:
       - items
       - next
       title: Products
+    ProductsRequest:
+      properties:
+        items:
+          items:
+            $ref: '#/components/schemas/NamedProduct'
+          type: array
+          maxItems: 1000
+          title: Items
+      additionalProperties: false
+      type: object
+      required:
+      - items
+      title: ProductsRequest
+      description: Many products.
+      examples:
+      - items:
+        - currency: EUR
+          id: coat-1
+          parameter_set: clearance
+          starts_at: '2026-10-05'
+          time_unit: week
+          timezone: Europe/Oslo
     Quantities:
       properties:
         elasticity:
@@ -7680,6 +10415,652 @@ components:
       - ladder
       title: Rules
       description: What may be charged at a review. The first price is free, and is not a change.
+    Run:
+      properties:
+        prices_from:
+          anyOf:
+          - type: string
+            format: date-time
+          - type: 'null'
+          title: Prices From
+          description: The time of the review that it is for.
+        totals:
+          anyOf:
+          - $ref: '#/components/schemas/PlanTotals'
+          - type: 'null'
+          description: Without the styles that are held out.
+        warnings:
+          items:
+            $ref: '#/components/schemas/Notice'
+          type: array
+          title: Warnings
+        refused:
+          items:
+            $ref: '#/components/schemas/Refusal'
+          type: array
+          title: Refused
+        categories:
+          items:
+            $ref: '#/components/schemas/CategoryFit'
+          type: array
+          title: Categories
+        time_unit:
+          anyOf:
+          - type: string
+            enum:
+            - hour
+            - day
+            - week
+            - month
+          - type: 'null'
+          title: Time Unit
+        currency:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Currency
+        holdout:
+          anyOf:
+          - $ref: '#/components/schemas/Trial'
+          - type: 'null'
+        id:
+          type: string
+          title: Id
+        at:
+          type: string
+          format: date-time
+          title: At
+          description: When it was started.
+        status:
+          type: string
+          enum:
+          - running
+          - done
+          - failed
+          title: Status
+        progress:
+          type: number
+          title: Progress
+          description: From 0 to 1.
+        error:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Error
+          description: Why it failed.
+        current:
+          type: boolean
+          title: Current
+          description: False once an upload or a change to the plan has outdated it. It cannot be approved
+            then.
+        approvals:
+          $ref: '#/components/schemas/Tally'
+      type: object
+      required:
+      - id
+      - at
+      - status
+      - progress
+      - error
+      - current
+      - approvals
+      title: Run
+      description: One pricing of a plan. What it found is there once it is done.
+    RunItem:
+      properties:
+        series:
+          type: string
+          title: Series
+        category:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Category
+        list_price:
+          type: number
+          title: List Price
+        current_price:
+          type: number
+          title: Current Price
+        price:
+          type: number
+          title: Price
+          description: The one to charge until the next review.
+        percent_off:
+          type: number
+          title: Percent Off
+          description: 'Off the list price: 30 is 30%.'
+        prior_price:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Prior Price
+          description: The lowest price in the 30 days before this one began or begins. Null if one is
+            unknown.
+        price_before_markdowns:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Price Before Markdowns
+          description: The same before the first of the markdowns that lead to this price, as far as is
+            known.
+        margin:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Margin
+          description: The share of `price` that is left after `cost`, where that is known.
+        stock:
+          type: number
+          title: Stock
+        cover:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Cover
+          description: Periods of stock at today's sales. Null if none are expected.
+        value:
+          type: number
+          title: Value
+          description: The profit still expected, leaving out what the stock cost to buy.
+        gain:
+          type: number
+          title: Gain
+          description: Over keeping today's price to the end, with the later changes too.
+        cost_of_waiting:
+          type: number
+          title: Cost Of Waiting
+          description: What putting this change off by one review would lose.
+        markdown_spend:
+          type: number
+          title: Markdown Spend
+          description: List price less price, over the units still expected to sell.
+        expected_leftover:
+          type: number
+          title: Expected Leftover
+        path:
+          items:
+            type: number
+          type: array
+          title: Path
+          description: The likely price at each later review.
+        clearing:
+          anyOf:
+          - $ref: '#/components/schemas/Clearing'
+          - type: 'null'
+          description: Where much will be left over.
+        binding:
+          anyOf:
+          - type: string
+            enum:
+            - min_price
+            - max_price
+            - ladder
+            - markdown_only
+            - min_step
+            - max_step
+            - max_changes
+            - min_hold
+            - frozen
+            - change_cost
+            - target_sell_through
+          - type: 'null'
+          title: Binding
+          description: The rule without which the price would be another.
+        held_back:
+          type: boolean
+          title: Held Back
+          description: Its rows are in doubt, so its price is kept. `warnings` says what to check.
+        reason:
+          type: string
+          title: Reason
+          description: For people. Its wording may change.
+        warnings:
+          items:
+            $ref: '#/components/schemas/Notice'
+          type: array
+          title: Warnings
+        held_out:
+          type: boolean
+          title: Held Out
+          description: It is left to the shop's usual way, so it has no advice.
+          default: false
+        approval:
+          anyOf:
+          - $ref: '#/components/schemas/Approval'
+          - type: 'null'
+          description: The latest.
+      type: object
+      required:
+      - series
+      - category
+      - list_price
+      - current_price
+      - price
+      - percent_off
+      - margin
+      - stock
+      - cover
+      - value
+      - gain
+      - cost_of_waiting
+      - markdown_spend
+      - expected_leftover
+      - path
+      - clearing
+      - binding
+      - held_back
+      - reason
+      - warnings
+      title: RunItem
+      description: The price for one series in a run.
+    RunItems:
+      properties:
+        items:
+          items:
+            $ref: '#/components/schemas/RunItem'
+          type: array
+          title: Items
+        next:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Next
+          description: The `cursor` to send for the next page. Null at the end.
+      type: object
+      required:
+      - items
+      - next
+      title: RunItems
+    Runs:
+      properties:
+        items:
+          items:
+            $ref: '#/components/schemas/Run'
+          type: array
+          title: Items
+        next:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Next
+          description: The `cursor` to send for the next page. Null at the end.
+      type: object
+      required:
+      - items
+      - next
+      title: Runs
+    SalesOptions:
+      properties:
+        decimal:
+          anyOf:
+          - type: string
+            enum:
+            - point
+            - comma
+          - type: 'null'
+          title: Decimal
+          description: 'The decimal mark: 1.234 is a little over one with point, and over a thousand with
+            comma.'
+        separator:
+          anyOf:
+          - type: string
+            enum:
+            - comma
+            - semicolon
+            - tab
+            - pipe
+          - type: 'null'
+          title: Separator
+          description: What stands between the columns of a text file.
+        encoding:
+          anyOf:
+          - type: string
+            maxLength: 200
+            minLength: 1
+          - type: 'null'
+          title: Encoding
+          description: A text file's encoding, such as cp1250.
+        sheet:
+          anyOf:
+          - type: string
+            maxLength: 200
+            minLength: 1
+          - type: 'null'
+          title: Sheet
+          description: The name of the workbook's sheet to read, or of the file in a zip of several.
+        where:
+          items:
+            type: string
+            maxLength: 2000
+          type: array
+          maxItems: 20
+          title: Where
+          description: The rows to keep, such as Status=paid|shipped or Store!=web. Status=* keeps them
+            all.
+          default: []
+        date:
+          anyOf:
+          - type: string
+            maxLength: 200
+            minLength: 1
+          - type: 'null'
+          title: Date
+          description: The column of dates, or of numbered periods.
+        price:
+          anyOf:
+          - type: string
+            maxLength: 200
+            minLength: 1
+          - type: 'null'
+          title: Price
+          description: The column of prices charged for one unit.
+        sold:
+          anyOf:
+          - type: string
+            maxLength: 200
+            minLength: 1
+          - type: 'null'
+          title: Sold
+          description: The column of units sold.
+        stock:
+          anyOf:
+          - type: string
+            maxLength: 200
+            minLength: 1
+          - type: 'null'
+          title: Stock
+          description: The column of units in stock, or none.
+        series:
+          items:
+            type: string
+            maxLength: 200
+            minLength: 1
+          type: array
+          maxItems: 10
+          title: Series
+          description: The columns that tell series apart, or none. sku:9 takes the first 9 characters
+            of sku.
+          default: []
+        date_order:
+          anyOf:
+          - type: string
+            enum:
+            - dmy
+            - mdy
+            - ymd
+          - type: 'null'
+          title: Date Order
+          description: The order of day, month and year in a date such as 02/01/2017.
+        timezone:
+          anyOf:
+          - type: string
+            maxLength: 200
+            minLength: 1
+          - type: 'null'
+          title: Timezone
+          description: The shop's time zone, such as Europe/Oslo, for times that are in UTC or have an
+            offset.
+        year_starts:
+          anyOf:
+          - type: string
+            pattern: ^\d{4}-\d\d-\d\d$
+          - type: 'null'
+          title: Year Starts
+          description: 'For numbered weeks: the first day of week 1 in any one fiscal year, such as 2024-02-04.'
+        revenue:
+          anyOf:
+          - type: string
+            maxLength: 200
+            minLength: 1
+          - type: 'null'
+          title: Revenue
+          description: The column of money taken, from which the price is derived.
+        returns:
+          anyOf:
+          - type: string
+            maxLength: 200
+            minLength: 1
+          - type: 'null'
+          title: Returns
+          description: The rows that are returns, whichever sign their units have, such as Type=R.
+        discount:
+          anyOf:
+          - type: string
+            maxLength: 200
+            minLength: 1
+          - type: 'null'
+          title: Discount
+          description: The column of discounts that are still to be taken off the price, or none.
+        discount_is:
+          anyOf:
+          - type: string
+            enum:
+            - percent
+            - each
+            - total
+          - type: 'null'
+          title: Discount Is
+          description: 'What a discount is: a percentage, money off each unit, or money off the row''s
+            total.'
+        stock_at:
+          anyOf:
+          - type: string
+            enum:
+            - opening
+            - closing
+          - type: 'null'
+          title: Stock At
+          description: Whether the stock was counted before its row's sales or after them.
+        member:
+          items:
+            type: string
+            maxLength: 200
+            minLength: 1
+          type: array
+          maxItems: 10
+          title: Member
+          description: The columns of sizes or stores that share their series' price, or none.
+          default: []
+        category:
+          anyOf:
+          - type: string
+            maxLength: 200
+            minLength: 1
+          - type: 'null'
+          title: Category
+          description: The column that says which series are alike, or none.
+        list_price:
+          anyOf:
+          - type: string
+            maxLength: 200
+            minLength: 1
+          - type: 'null'
+          title: List Price
+          description: The column of full prices, or none.
+        cost:
+          anyOf:
+          - type: string
+            maxLength: 200
+            minLength: 1
+          - type: 'null'
+          title: Cost
+          description: The column of what a unit cost to buy, or none.
+        features:
+          items:
+            type: string
+            maxLength: 200
+            minLength: 1
+          type: array
+          maxItems: 20
+          title: Features
+          description: The columns of numbers or yes/no flags to control for, such as promotions.
+          default: []
+        period:
+          anyOf:
+          - type: string
+            enum:
+            - hour
+            - day
+            - week
+            - month
+          - type: 'null'
+          title: Period
+          description: The time unit. Shorter rows are summed up to it.
+        rows:
+          anyOf:
+          - type: string
+            enum:
+            - periods
+            - lines
+          - type: 'null'
+          title: Rows
+          description: 'What rows are: totals for periods (a gap is unknown), or till lines (a gap sold
+            nothing).'
+      additionalProperties: false
+      type: object
+      title: SalesOptions
+    SalesRequest:
+      properties:
+        history:
+          items:
+            $ref: '#/components/schemas/HistoryRow'
+          type: array
+          maxItems: 250000
+          minItems: 1
+          title: History
+          description: In any order.
+        time_unit:
+          anyOf:
+          - type: string
+            enum:
+            - hour
+            - day
+            - week
+            - month
+          - type: 'null'
+          title: Time Unit
+          description: The length of one row.
+      additionalProperties: false
+      type: object
+      required:
+      - history
+      title: SalesRequest
+      description: Rows whose `t` counts from the plan's `starts_at`. Those of a past season have their
+        own.
+      examples:
+      - history:
+        - price: 80
+          series: coat
+          sold: 21
+          stock: 379
+          t: 0
+        - price: 80
+          series: coat
+          sold: 17
+          stock: 362
+          t: 1
+        - price: 80
+          series: coat
+          sold: 18
+          stock: 344
+          t: 2
+        - price: 20
+          series: hat
+          sold: 33
+          stock: 267
+          t: 0
+        - price: 20
+          series: hat
+          sold: 29
+          stock: 238
+          t: 1
+        - price: 20
+          series: hat
+          sold: 31
+          stock: 207
+          t: 2
+        time_unit: week
+    SalesRow:
+      properties:
+        t:
+          type: number
+          title: T
+          description: When its period starts, counted from the review.
+        price:
+          type: number
+          title: Price
+        sold:
+          type: number
+          title: Sold
+        stock:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Stock
+      type: object
+      required:
+      - t
+      - price
+      - sold
+      - stock
+      title: SalesRow
+    SeasonResults:
+      properties:
+        since:
+          anyOf:
+          - type: string
+            format: date-time
+          - type: 'null'
+          title: Since
+          description: The first run's review.
+        until:
+          anyOf:
+          - type: string
+            format: date-time
+          - type: 'null'
+          title: Until
+        currency:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Currency
+        is_over:
+          type: boolean
+          title: Is Over
+        so_far:
+          $ref: '#/components/schemas/Earned'
+        first_forecast:
+          $ref: '#/components/schemas/Earned'
+          description: To the end of the season.
+        latest_forecast:
+          $ref: '#/components/schemas/Earned'
+          description: The same, with the sales up to the latest run in it.
+        advice:
+          $ref: '#/components/schemas/Followed'
+        holdout:
+          anyOf:
+          - $ref: '#/components/schemas/HoldoutResult'
+          - type: 'null'
+        warnings:
+          items:
+            $ref: '#/components/schemas/Notice'
+          type: array
+          title: Warnings
+      type: object
+      required:
+      - since
+      - until
+      - currency
+      - is_over
+      - so_far
+      - first_forecast
+      - latest_forecast
+      - advice
+      - holdout
+      - warnings
+      title: SeasonResults
+      description: What a plan has earned.
     SeriesBacktest:
       properties:
         id:
@@ -8174,6 +11555,169 @@ components:
       - items
       - next
       title: StoredCounts
+    StoredPlan:
+      properties:
+        rules:
+          $ref: '#/components/schemas/RangeRules'
+          description: As in a parameter set, once for all.
+        review_every:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: 1.0e-15
+          - type: 'null'
+          title: Review Every
+          description: Periods between price reviews. 1 by default.
+        kind:
+          type: string
+          enum:
+          - linear
+          - exponential
+          - isoelastic
+          title: Kind
+          description: The demand curve to fit.
+          default: exponential
+        elasticity:
+          anyOf:
+          - $ref: '#/components/schemas/Elasticity'
+          - type: 'null'
+          description: What is believed before the data. By default a typical one.
+        salvage_share:
+          type: number
+          maximum: 1.0
+          minimum: -10.0
+          title: Salvage Share
+          description: What a leftover fetches, as a share of its list price. Negative is a cost.
+          default: 0.0
+        floor_at_cost:
+          type: boolean
+          title: Floor At Cost
+          description: Never cut a price to below `cost`.
+          default: false
+        budget:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: 0.0
+          - type: 'null'
+          title: Budget
+          description: 'The most to give away from now on: the expected units times list price less price.'
+        target_sell_through:
+          anyOf:
+          - type: number
+            maximum: 1.0
+            exclusiveMinimum: 0.0
+          - type: 'null'
+          title: Target Sell Through
+          description: 'The share of the whole range''s units to have sold by the end: 0.9 is 90%.'
+        currency:
+          anyOf:
+          - type: string
+            pattern: ^[A-Z]{3}$
+          - type: 'null'
+          title: Currency
+          description: An ISO 4217 code, such as EUR. By default prices get the decimals that the rows
+            show.
+        ends_at:
+          type: string
+          maxLength: 40
+          title: Ends At
+          description: When selling stops. A date sells through that day.
+        timezone:
+          type: string
+          maxLength: 64
+          title: Timezone
+          description: An IANA name, such as Europe/Oslo.
+          default: UTC
+        time_unit:
+          anyOf:
+          - type: string
+            enum:
+            - hour
+            - day
+            - week
+            - month
+          - type: 'null'
+          title: Time Unit
+          description: The period to add rows up to. By default that of the first upload.
+        starts_at:
+          anyOf:
+          - type: string
+            maxLength: 40
+          - type: 'null'
+          title: Starts At
+          description: When `t` is 0, for rows that have no dates.
+        holdout:
+          type: number
+          maximum: 0.5
+          minimum: 0.0
+          title: Holdout
+          description: The share of the styles to leave to the shop's usual way, so as to measure the
+            gain.
+          default: 0.0
+        name:
+          type: string
+          title: Name
+        revision:
+          type: string
+          title: Revision
+          description: For `If-Match`. Uploads and runs do not change it.
+        sales_until:
+          anyOf:
+          - type: string
+            format: date-time
+          - type: 'null'
+          title: Sales Until
+          description: When the last period that was uploaded ends.
+        uploaded:
+          items:
+            type: string
+            enum:
+            - sales
+            - past
+            - products
+          type: array
+          title: Uploaded
+        file_options:
+          anyOf:
+          - $ref: '#/components/schemas/SalesOptions'
+          - type: 'null'
+          description: How this season's next file will be read.
+        latest_run:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Latest Run
+      type: object
+      required:
+      - rules
+      - ends_at
+      - name
+      - revision
+      - sales_until
+      - uploaded
+      - file_options
+      - latest_run
+      title: StoredPlan
+      description: A stored plan.
+    StoredPlans:
+      properties:
+        items:
+          items:
+            $ref: '#/components/schemas/StoredPlan'
+          type: array
+          title: Items
+        next:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Next
+          description: The `cursor` to send for the next page. Null at the end.
+      type: object
+      required:
+      - items
+      - next
+      title: StoredPlans
     Strategy:
       properties:
         policy:
@@ -8350,6 +11894,28 @@ components:
       - rates
       title: Table
       description: Sales per time unit at listed prices. No price outside them is recommended.
+    Tally:
+      properties:
+        approved:
+          type: integer
+          title: Approved
+          default: 0
+        held:
+          type: integer
+          title: Held
+          default: 0
+        overridden:
+          type: integer
+          title: Overridden
+          default: 0
+        open:
+          type: integer
+          title: Open
+          description: Changes that nobody has decided on.
+          default: 0
+      type: object
+      title: Tally
+      description: How many items have each.
     Target:
       properties:
         share:
@@ -8478,6 +12044,141 @@ components:
       - totals
       title: TotalsAccuracy
       description: How well the filter forecast total sales over several periods, given their real prices.
+    Trial:
+      properties:
+        held_out:
+          type: integer
+          title: Held Out
+        advised:
+          type: integer
+          title: Advised
+        detectable_gain:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Detectable Gain
+          description: 'The least true gain that the season is likely to show, as a share of the stock
+            at list price.
+
+            Null if there are too few styles to show any.'
+      type: object
+      required:
+      - held_out
+      - advised
+      - detectable_gain
+      title: Trial
+      description: The styles that the holdout compares.
+    Upload:
+      properties:
+        id:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Id
+          description: Null if it brought nothing new, and so was not stored.
+        kind:
+          type: string
+          enum:
+          - sales
+          - past
+          - products
+          title: Kind
+        at:
+          type: string
+          format: date-time
+          title: At
+        key:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Key
+          description: The start of the SHA-256 digest of the API key that sent it.
+        rows_added:
+          type: integer
+          title: Rows Added
+        rows_restated:
+          type: integer
+          title: Rows Restated
+          description: Those that replace other figures.
+        not_arrived:
+          items:
+            $ref: '#/components/schemas/NotArrived'
+          type: array
+          title: Not Arrived
+          description: The last review's approved prices that the rows do not show.
+        warnings:
+          items:
+            $ref: '#/components/schemas/Notice'
+          type: array
+          title: Warnings
+        file:
+          anyOf:
+          - $ref: '#/components/schemas/FileReport'
+          - type: 'null'
+      type: object
+      required:
+      - id
+      - kind
+      - at
+      - key
+      - rows_added
+      - rows_restated
+      - warnings
+      title: Upload
+      description: What an upload brought. A row is one period of one size or store.
+    Uploads:
+      properties:
+        items:
+          items:
+            $ref: '#/components/schemas/Upload'
+          type: array
+          title: Items
+        next:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Next
+          description: The `cursor` to send for the next page. Null at the end.
+      type: object
+      required:
+      - items
+      - next
+      title: Uploads
+    Verdict:
+      properties:
+        series:
+          type: string
+          maxLength: 1100
+          pattern: ^[^\x00]*$
+          title: Series
+        action:
+          type: string
+          enum:
+          - approve
+          - hold
+          - override
+          title: Action
+          description: '`hold` keeps today''s price.'
+        price:
+          anyOf:
+          - type: number
+            maximum: 1000000000000000.0
+            minimum: 1.0e-15
+          - type: 'null'
+          title: Price
+          description: For `override`.
+        note:
+          anyOf:
+          - type: string
+            maxLength: 1000
+          - type: 'null'
+          title: Note
+      additionalProperties: false
+      type: object
+      required:
+      - series
+      - action
+      title: Verdict
     World:
       properties:
         demand:

@@ -5,19 +5,23 @@ import subprocess
 import sys
 import time
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+import httpx
 import pandas as pd
 import psutil
 
-from benchmarks.measuring import race, report
+from benchmarks.measuring import SERVE, race, report, server
 from benchmarks.reading import write_export
 from sellthrough import solve
 from tests.core.groups.cases import CASES
 from tests.core.policies.reviews.shops import CLEARANCE
+from tests.service.plans.kept import Plan
 
-OPTIONS = ["--horizon", "8", "--percent-off", "0,20,30,40,50,60,70", "--markdown-only"]
+PERCENTS = [0, 20, 30, 40, 50, 60, 70]
+OPTIONS = ["--horizon", "8", "--percent-off", ",".join(map(str, PERCENTS)), "--markdown-only"]
 
 
 def planned(file: Path) -> tuple[float, float]:
@@ -37,6 +41,26 @@ def planned(file: Path) -> tuple[float, float]:
     return time.perf_counter() - began, peak / 1e6
 
 
+def stored(chain: Path) -> tuple[float, float]:
+    """The seconds for an upload and its run, and the ratio of a page's to that of a small plan."""
+    write_export(small := chain.with_name("small.csv"), 200)
+    terms = {
+        "rules": {"ladder": {"percent_off": PERCENTS}, "markdown_only": True},
+        "ends_at": "2027-01-24",
+    }
+    with server(SERVE) as (url, _), httpx.Client(base_url=url, timeout=300) as client:
+        pages = []
+        for file in (small, chain):
+            plan = Plan(client, **terms)
+            began = time.perf_counter()
+            plan.upload(file.read_bytes()).raise_for_status()
+            plan.run()
+            seconds = time.perf_counter() - began
+            pages.append(partial(plan.get, f"{plan.latest}/items", sort="gain"))
+        few, many = race(*pages, rounds=21)
+    return seconds, many / few
+
+
 def main(folder: Path) -> None:
     parameters, stocks, *_ = CASES["20 stores"]
     ours, theirs = race(lambda: solve(parameters).value(0, stocks=stocks), lambda: solve(CLEARANCE))
@@ -49,6 +73,9 @@ def main(folder: Path) -> None:
     seconds, peak, reading = map(statistics.median, zip(*runs, strict=True))
     report("A plan for 2,000 styles, over pandas", seconds / reading, f"{seconds:.1f} s", most=40)
     report("Its memory, MB", peak, "all processes", most=1000)
+    week, pages = stored(chain)
+    report("An upload and its run, over that plan", week / seconds, f"{week:.1f} s", most=2)
+    report("A page of 2,000 styles, over one of 200", pages, "by gain", most=2)
     write_export(large := folder / "large.csv", 20_000)
     longer, peak = planned(large)
     report("Ten times the styles, over that", longer / seconds, f"{peak:,.0f} MB", most=12)

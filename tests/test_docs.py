@@ -91,7 +91,7 @@ class Reader:
             case "sh" | "bash" | "shell":
                 self.shell(list(commands(text)))
             case "python":
-                exec(text, self.variables)
+                exec(text.replace("http://localhost:8000", self.url), self.variables)
             case "yaml" if "parameter_sets" in yaml.safe_load(text):
                 (self.folder / "shown.yaml").write_text(text, encoding="utf-8")
                 assert load_sets(self.folder / "shown.yaml")

@@ -1,5 +1,7 @@
 """The HTTP API: every feature's routes, behind the plumbing of `web`."""
 
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
 from importlib.metadata import version
 
 from fastapi import FastAPI
@@ -9,6 +11,9 @@ from sellthrough_service.counts import routes as counts
 from sellthrough_service.decisions import routes as decisions
 from sellthrough_service.engine import Engine
 from sellthrough_service.plans import routes as plans
+from sellthrough_service.plans.runs import routes as runs
+from sellthrough_service.plans.runs.runner import Runner
+from sellthrough_service.plans.stored import routes as stored_plans
 from sellthrough_service.pricing import routes as pricing
 from sellthrough_service.pricing.answers import EXAMPLE_PRICE
 from sellthrough_service.products import routes as products
@@ -31,11 +36,18 @@ Errors are `application/problem+json`. Read an answer's `warnings` before using 
 
 
 def create_app(engine: Engine, access: Access | None = None) -> FastAPI:
+    runner = Runner(engine.database)
+
+    @asynccontextmanager
+    async def lifespan(_: FastAPI) -> AsyncIterator[None]:
+        async with engine.named.following(), runner.running():
+            yield
+
     app = FastAPIOffline(
         title="Sellthrough",
         version=version("sellthrough"),
         description=_DESCRIPTION,
-        lifespan=lambda _: engine.named.following(),
+        lifespan=lifespan,
         redoc_url=None,
         # Swagger UI would otherwise send the document to an outside validator.
         swagger_ui_parameters={"validatorUrl": None},
@@ -43,9 +55,22 @@ def create_app(engine: Engine, access: Access | None = None) -> FastAPI:
         generate_unique_id_function=lambda route: route.name,
     )
     app.state.engine = engine
-    for feature in (pricing, plans, studies, sets, products, counts, decisions, operations):
+    app.state.runner = runner
+    for feature in (
+        pricing,
+        plans,
+        stored_plans,
+        runs,
+        studies,
+        sets,
+        products,
+        counts,
+        decisions,
+        operations,
+    ):
         app.include_router(feature.router)
     app.include_router(decisions.states)
+    app.include_router(plans.examples)
     serve_page(app)
     handle_errors(app)
     app.add_middleware(KeepEscapes)

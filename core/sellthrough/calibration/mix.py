@@ -67,6 +67,7 @@ class Mix:
         self.spread = _USUAL_SPREAD
         self._shapes = np.full(len(shelves), self.spread**-2)
         self.on_sale = history.on_sale
+        self.has_vanished = np.zeros(len(shelves), bool)
         if self._sizes.max() > 1:
             self._fit(Presence(history, rows, shelves))
 
@@ -87,6 +88,7 @@ class Mix:
 
     def _fit(self, presence: Presence) -> None:
         series, sold = self.shelves.series, presence.shelf_sales
+        self.has_vanished = presence.has_vanished
         causes = self._causes()
         effects = [np.zeros(cause.groups.max() + 1) for cause in causes]
         bought = causes[0].column

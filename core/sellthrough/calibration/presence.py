@@ -42,6 +42,9 @@ class Presence:
             (opens, history.starts[shelves.series[opens]], period[shelves.first[opens]]),
         ]
         pace = self.shelf_sales / np.diff(history.starts).clip(1)[shelves.series]
+        unseen = (following - period - is_kept)[shelves.last]
+        self.has_vanished: Mask = pace * unseen >= _UNLIKELY
+        """The shelves whose rows stop, though they would have sold."""
         for shelf, start, end in gaps:
             sold_nothing = pace[shelf] * (end - start) < _UNLIKELY
             stretches.append((shelf[sold_nothing], start[sold_nothing], end[sold_nothing]))

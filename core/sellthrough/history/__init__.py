@@ -128,6 +128,17 @@ class History:
         part.members = self.members.take(self.members.t + self.origin < t - 0.5)
         return part
 
+    def repriced(self, factors: Array) -> Self:
+        """With each series' prices times its factor."""
+        if (factors == 1).all():
+            return self
+        part = copy.copy(self)
+        part.price = self.price * factors[self.series]
+        part.members = self.members._replace(
+            price=self.members.price * factors[self.members.series]
+        )
+        return part
+
     def _keep(self, rows: Mask | slice) -> None:
         self.series, self.t = self.series[rows], self.t[rows]
         self.price, self.sold, self.stock = self.price[rows], self.sold[rows], self.stock[rows]

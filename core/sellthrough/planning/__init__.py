@@ -4,6 +4,7 @@
 and a state, `valuing` values its prices, `limits` chooses among them, and `listing` tells of it.
 """
 
+from collections.abc import Callable, Collection
 from typing import Any, NamedTuple
 
 from sellthrough.errors import InputError, Notice
@@ -15,7 +16,7 @@ from sellthrough.planning.listing import listed, totals_of
 from sellthrough.planning.reasons import Words
 from sellthrough.planning.results import Plan, PlanItem
 from sellthrough.planning.shelf import decimals_for
-from sellthrough.planning.styles import Range, refusal
+from sellthrough.planning.styles import Range, Style, refusal
 from sellthrough.planning.valuing import Valued, Valuer
 
 # A cut this much deeper than any that was seen is a guess.
@@ -34,6 +35,9 @@ class Planned(NamedTuple):
     plan: Plan
     limited: Limited
     words: Words
+    free: list[Valued]
+    """Every style, as valued with no budget or target."""
+    styles: list[Style]
 
 
 def plan(
@@ -54,8 +58,13 @@ def plan(
 
 
 def make_plan(
-    history: History, past: History | None, planning: Planning, valuer: Valuer
+    history: History,
+    past: History | None,
+    planning: Planning,
+    valuer: Valuer,
+    held_out: Callable[[list[Valued]], Collection[str]] = lambda _: (),
 ) -> Planned:
+    """`held_out` names the styles that are to be left off the list."""
     fitted = Range(history, past, planning)
     decimals = decimals_for(fitted.styles, planning)
     found = valuer.first(fitted.styles, planning, decimals)
@@ -68,11 +77,14 @@ def make_plan(
     free = [one for one in found if isinstance(one, Valued)]
     if refused and not free:
         raise InputError(f"has no series that can be priced. {refused[0].detail}", "history")
-    unpriced = {one.id for one in refused}
+    left_off = set(held_out(free))
+    unpriced = left_off | {one.id for one in refused}
     sold = sum(n for name, n in zip(history.ids, fitted.sold, strict=True) if name not in unpriced)
-    limited = within_limit(free, planning, float(sold), valuer)
+    limited = within_limit(
+        [one for one in free if one.case.series not in left_off], planning, float(sold), valuer
+    )
     is_on_a_budget = limited.tilt.on_spend > 0
-    words = Words(history.time_unit, decimals, planning.review_every, is_on_a_budget)
+    words = Words(history.time_unit, decimals, planning.between_reviews, is_on_a_budget)
     items, common = listed(limited.valued, words)
     result = Plan(
         totals=totals_of(items, limited, float(sold)),
@@ -88,7 +100,7 @@ def make_plan(
         time_unit=history.time_unit,
         currency=planning.currency,
     )
-    return Planned(result, limited, words)
+    return Planned(result, limited, words, free, fitted.styles)
 
 
 def _advice(items: list[PlanItem], fitted: Range, planning: Planning, words: Words) -> list[Notice]:
@@ -102,6 +114,6 @@ def _advice(items: list[PlanItem], fitted: Range, planning: Planning, words: Wor
         )
         found.append(Notice(code="outside_prices_seen", detail=detail))
     is_long = (planning.horizon or 0) > _A_SEASON_OF_DAYS
-    if words.unit == "day" and is_long and "review_every" not in planning.model_fields_set:
+    if words.unit == "day" and is_long and not planning.review_every:
         found.append(_DAILY)
     return found

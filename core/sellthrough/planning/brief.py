@@ -73,8 +73,8 @@ class Brief(Frozen):
 
     rules: RangeRules
     """As in a parameter set, once for all."""
-    review_every: Positive = 1.0
-    """Periods between price reviews."""
+    review_every: Positive | None = None
+    """Periods between price reviews. 1 by default."""
     kind: FormulaKind = "exponential"
     """The demand curve to fit."""
     elasticity: Elasticity | None = None
@@ -89,6 +89,10 @@ class Brief(Frozen):
     """The share of the whole range's units to have sold by the end: 0.9 is 90%."""
     currency: Currency | None = None
     """An ISO 4217 code, such as EUR. By default prices get the decimals that the rows show."""
+
+    @property
+    def between_reviews(self) -> float:
+        return self.review_every or 1.0
 
     @model_validator(mode="after")
     def _has_one_aim(self) -> Self:
@@ -117,7 +121,7 @@ class Planning(Brief):
     def _ends(self) -> Self:
         if not (self.horizon or any(own.horizon for own in (self.products or {}).values())):
             raise InputError("this field is required: the periods left to sell in", "horizon")
-        if (reviews := (self.horizon or 0) / self.review_every) > MAX_REVIEWS:
+        if (reviews := (self.horizon or 0) / self.between_reviews) > MAX_REVIEWS:
             detail = f"gives {reviews:,.0f} reviews, and the limit is {MAX_REVIEWS}"
             raise InputError(detail, "review_every")
         return self

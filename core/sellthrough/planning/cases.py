@@ -4,6 +4,7 @@ import math
 from typing import NamedTuple
 
 from sellthrough.currencies import to_coins
+from sellthrough.history import TimeUnit
 from sellthrough.parameters import Parameters
 from sellthrough.parameters.rules import SAME
 from sellthrough.planning.brief import Brief, PercentOff
@@ -13,6 +14,7 @@ from sellthrough.planning.styles import Style
 from sellthrough.policies.groups.policy import Foresight, GroupOptimal
 from sellthrough.state import State
 from sellthrough.state.group import Group
+from sellthrough.state.labels import LOOK_BACK, Charge, Label, label_for
 from sellthrough.state.reports import BEYOND_LADDER
 
 
@@ -36,14 +38,20 @@ class StyleCase(NamedTuple):
     parameters: Parameters
     """It starts now, at a level of 1."""
     stocks: dict[str, float]
-    current_price: float
-    changes_made: int
-    held_for: int
+    charges: list[Charge]
+    """As in `Standing`."""
     doubts: list[str]
 
     @property
     def stock(self) -> float:
         return sum(self.stocks.values())
+
+    @property
+    def current_price(self) -> float:
+        return self.charges[-1].price or self.list_price
+
+    def label(self, price: float, unit: TimeUnit | None) -> Label:
+        return label_for(price, 0, self.charges, LOOK_BACK[unit]) if unit else Label()
 
     @property
     def is_held_back(self) -> bool:
@@ -53,7 +61,8 @@ class StyleCase(NamedTuple):
         members = self.parameters.members
         assert members
         group = Group.unseen(members, members.stocks(self.stocks))
-        single = State(0.0, self.stock, 1.0, self.current_price, self.changes_made, self.held_for)
+        held_for = math.floor(-self.charges[-1].t / (self.parameters.review_every or 1) + SAME)
+        single = State(0.0, self.stock, 1.0, self.current_price, len(self.charges) - 1, held_for)
         return State.stacked([single._replace(group=group)], self.parameters)
 
     def foresee(self, tilt: Tilt) -> Foresight:
@@ -66,25 +75,26 @@ class StyleCase(NamedTuple):
 def pose(style: Style, brief: Brief, decimals: int) -> StyleCase:
     list_price = to_coins(style.list_price, decimals) or style.list_price
     rungs = own_rungs(brief.rules, list_price, decimals)
-    now = standing(style, list_price, rungs, decimals)
+    charges, is_clear = standing(style, list_price, rungs, decimals)
+    current = charges[-1].price or list_price
     floor = (style.cost or 0) if brief.floor_at_cost else 0
-    is_foreign = not rungs or not rungs[-1] / BEYOND_LADDER <= now.price <= rungs[0] * BEYOND_LADDER
+    is_foreign = not rungs or not rungs[-1] / BEYOND_LADDER <= current <= rungs[0] * BEYOND_LADDER
     found = {
         "doubtful_price": is_foreign and not isinstance(brief.rules.ladder, PercentOff),
-        "price_unclear": not now.is_clear,
-        "below_cost": now.price < floor,
+        "price_unclear": not is_clear,
+        "below_cost": current < floor,
         "no_cost": brief.floor_at_cost and style.cost is None,
     }
     horizon = style.demand["horizon"]
-    reviews = math.ceil(horizon / brief.review_every * (1 - SAME))
-    rules = own_rules(brief.rules, rungs, now.price, floor, reviews)
+    reviews = math.ceil(horizon / brief.between_reviews * (1 - SAME))
+    rules = own_rules(brief.rules, rungs, current, floor, reviews)
     own = {
-        "review_every": brief.review_every,
+        "review_every": brief.between_reviews,
         "rules": rules,
         "members": style.members,
         "initial_stock": max(round(sum(style.stocks.values()) + style.sold), 1),
         "disposal_cost": 0.0 - brief.salvage_share * list_price,
-        "max_price": max((now.price, *rungs)),
+        "max_price": max((current, *rungs)),
     }
     return StyleCase(
         series=style.series,
@@ -93,9 +103,7 @@ def pose(style: Style, brief: Brief, decimals: int) -> StyleCase:
         cost=style.cost,
         parameters=Parameters.model_validate(style.demand | own),
         stocks=style.stocks,
-        current_price=now.price,
-        changes_made=now.changes,
-        held_for=math.floor(-now.since / brief.review_every + SAME),
+        charges=charges,
         doubts=list(dict.fromkeys([*style.doubts, *(code for code in found if found[code])])),
     )
 

@@ -8,17 +8,23 @@ from sellthrough.errors import Notice
 from sellthrough.fields import Array, Indices, Mask
 from sellthrough.history import History
 from sellthrough.history.groups import ends
+from sellthrough.history.totals import Rows
 from sellthrough.state.record import Count
+from sellthrough.state.reports import MOST_VAT
 from sellthrough.state.stock import Step, check_stock
 
 _DETAILS = {
-    "doubtful_price": "Its latest price is far from the one before, or from the ladder: check it.",
+    "doubtful_price": "Its latest price is far from those before, or from the ladder: check it.",
     "doubtful_stock": "Its latest stock is far from what the count before and its sales lead one "
     "to expect: check it. If it is right, the next period's count will bear it out.",
     "doubtful_sales": "Its latest sales are over five times, or under a fifth of, those before. "
     "They were left out until the next period bears them out: check them.",
-    "stale_count": "It has no row for the latest periods, so its stock may be gone. If it sold "
-    "nothing in them, send rows that say so.",
+    "prices_differ": "Its sizes or stores are at different prices, so a cut could be a rise for "
+    "some. Put them at one price, or add their column to the series.",
+    "prices_lack_vat": "Its rows fall short of its shelf price by what looks like VAT, which was "
+    "added to them.",
+    "stale_count": "It, or a size or store with much of its stock, has no row for the latest "
+    "periods, so that stock may be gone. If it sold nothing in them, send rows that say so.",
     "sudden_stop": "Its sales stopped all at once. Check that it is on display and in stock, as a "
     "markdown will not help if it is not.",
     "not_selling": "It has sold nothing, though styles like it have sold many. Check that it is on "
@@ -37,6 +43,7 @@ HOLDING = frozenset(
     {
         "doubtful_price",
         "doubtful_stock",
+        "prices_differ",
         "stale_count",
         "sudden_stop",
         "not_selling",
@@ -49,16 +56,23 @@ _LAST_PERIOD = Notice(
     "were cut short or counted twice. Its stock was used, and its sales were not: check it.",
 )
 # A price this many times above or below those on either side of it is mistyped.
-_STRAY = 4
+_STRAY = 6
 _EXTREME = 5
 _EXTREME_FOR_ALL = 2.5
 # Fewer units than this may leap by chance.
 _MANY = 25
 _RECENT = 3
+# Members are at different prices if this share of them is this far from the rest.
+_SOME, _APART = 0.15, 1.1
 
 
 def notice(code: str) -> Notice:
     return Notice(code=code, detail=_DETAILS[code])
+
+
+def is_unlikely(stated: float, prices: Array) -> bool:
+    """A shelf price, beside those of the rows."""
+    return bool(stated * _STRAY < prices[-1] or stated > MOST_VAT * prices.max())
 
 
 class Doubts:
@@ -74,6 +88,8 @@ class Doubts:
         latest = np.flatnonzero(ends(history.series) & (history.series < count))
         self._note("doubtful_price", latest[self.is_stray[latest]])
         self._note("doubtful_stock", latest[list(map(self._stock_leaps, latest.tolist()))])
+        for series in _at_two_prices(history.members, count, now - 1 - history.origin).tolist():
+            self.codes[series].append("prices_differ")
         self.is_believed = ~self.is_stray
         """For each row."""
         self._check_sales(latest[history.t[latest] > now - 1.5])
@@ -137,6 +153,20 @@ class Doubts:
     def _note(self, code: str, rows: Indices) -> None:
         for series in self._history.series[rows].tolist():
             self.codes[series].append(code)
+
+
+def _at_two_prices(rows: Rows, count: int, last: float) -> Indices:
+    """The series whose members' latest prices differ, where those are no averages."""
+    latest = np.flatnonzero((rows.t > last - 0.5) & (rows.series < count) & (rows.price > 0))
+    price = rows.price[latest]
+    cents = (price * 100).round(6)
+    is_set = np.isin(cents % 10, (0, 5, 9)) | (price == rows.price[latest - 1])
+    series, price = rows.series[latest[is_set]], price[is_set]
+    top = np.zeros(count)
+    np.maximum.at(top, series, price)
+    lower = np.bincount(series, price * _APART < top[series], count)
+    share = lower / np.bincount(series, None, count).clip(1)
+    return np.flatnonzero((share >= _SOME) & (share <= 1 - _SOME))
 
 
 def _leaps(sold: Array, before: Array, factor: float) -> Mask:

@@ -48,6 +48,7 @@ def item_of(valued: Valued, words: Words, untold: Collection[str] = ()) -> PlanI
         current_price=case.current_price,
         price=price,
         percent_off=round(100 * (1 - price / case.list_price), 1) + 0.0,
+        **case.label(price, words.unit)._asdict(),
         margin=None if case.cost is None else 1 - case.cost / price,
         stock=case.stock,
         cover=_cover(valued),

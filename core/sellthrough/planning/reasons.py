@@ -54,7 +54,11 @@ class Words(NamedTuple):
 
     def _changing(self, item: PlanItem, left_if_kept: float) -> str:
         if item.price > item.current_price:
-            return "It earns more at a higher price."
+            if item.gain > 0:
+                return "It earns more at a higher price."
+            return (
+                f"It goes up for the sake of {'the budget' if self.is_on_a_budget else 'its cost'}."
+            )
         later = "with later cuts " * (min(item.path, default=item.price) < item.price)
         return (
             f"Today's price would leave {left_if_kept:,.0f} of {item.stock:,.0f}; "

@@ -27,6 +27,10 @@ class PlanItem(Result):
     """The one to charge until the next review."""
     percent_off: float
     """Off the list price: 30 is 30%."""
+    prior_price: float | None = None
+    """The lowest price in the 30 days before this one began or begins. Null if one is unknown."""
+    price_before_markdowns: float | None = None
+    """The same before the first of the markdowns that lead to this price, as far as is known."""
     margin: float | None
     """The share of `price` that is left after `cost`, where that is known."""
     stock: float

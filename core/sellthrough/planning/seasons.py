@@ -29,7 +29,6 @@ def together(history: History, past: History | None) -> tuple[History, Seasons]:
     members = Labels.of([name for part in parts for name in part.member_names])
     renamed = np.split(members.codes, [len(history.member_names)])
     series = np.concatenate([p.members.series + i for p, i in zip(parts, firsts, strict=False)])
-    categories = Labels.of([name for part in parts for name in part.category])
     names = [name for name in history.features if all(name in part.features for part in parts)]
     joined = History(
         t=np.concatenate(
@@ -49,7 +48,7 @@ def together(history: History, past: History | None) -> tuple[History, Seasons]:
         features={name: np.concatenate([_feature(part, name) for part in parts]) for name in names},
         time_unit=units.pop() if units else None,
     )
-    joined.category = tuple(categories.names[code] for code in categories.codes)
+    joined.category = tuple(name for part in parts for name in part.category)
     joined.list_price = np.concatenate([part.list_price for part in parts])
     joined.cost = np.concatenate([part.cost for part in parts])
     joined.warnings = list(history.warnings)

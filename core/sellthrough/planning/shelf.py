@@ -10,9 +10,11 @@ import numpy as np
 
 from sellthrough.currencies import decimals_of, to_coins
 from sellthrough.fields import Array
+from sellthrough.parameters.ladder import rungs_of
 from sellthrough.parameters.rules import Rules
 from sellthrough.planning.brief import Brief, PercentOff, RangeRules
 from sellthrough.planning.styles import Style
+from sellthrough.state.labels import Charge
 from sellthrough.state.reports import near
 
 # Takings over units fall this far short of the shelf price through coupons and staff discounts.
@@ -24,22 +26,23 @@ _PRICE_POINTS = 1024
 
 
 class Standing(NamedTuple):
-    """The price on the shelf."""
-
-    price: float
-    since: float
-    """Counted from now."""
-    changes: int
+    charges: list[Charge]
+    """Each price that stood on the shelf, at times counted from now. The last is today's."""
     is_clear: bool
 
 
 def decimals_for(styles: Sequence[Style], brief: Brief) -> int:
-    """The currency's, or else those that the list prices have."""
+    """The currency's, or else those that the prices given have."""
     if brief.currency:
         return decimals_of(brief.currency)
-    prices = np.array([style.list_price for style in styles])
+    ladder = brief.rules.ladder
+    given = list(ladder.endings or ()) if isinstance(ladder, PercentOff) else rungs_of(ladder)
+    for style in styles:
+        latest = [price for price in style.rows.price[-1:].tolist() if _looks_set(price)]
+        given += [style.list_price, style.stated_price or 0, *latest]
+    prices = np.array(given)
     fits = {n: np.isclose(prices, prices.round(n), 1e-9, 0).all() for n in (0, 2, 3)}
-    if fits[0] and (prices >= _DEAR).all():
+    if fits[0] and all(style.list_price >= _DEAR for style in styles):
         return 0
     return 3 if fits[3] and not fits[2] else 2
 
@@ -68,50 +71,51 @@ def own_rules(
 def standing(style: Style, list_price: float, rungs: Sequence[float], decimals: int) -> Standing:
     """A row's price may be an average, which is no change."""
     known = [list_price, *rungs]
-    prices, times = style.prices.tolist(), style.times.tolist()
-    found: Standing | None = None
-    for place, price in enumerate(prices):
-        if found and found.is_clear and price == found.price:
-            continue
-        others = prices[max(place - 1, 0) : place] + prices[place + 1 : place + 2]
-        shelf, is_clear = _meant(price, found.price if found else None, known, others, decimals)
-        found = _then(found, shelf, times[place])._replace(is_clear=is_clear)
-    if style.stated_price:
-        return _then(found, style.stated_price, 0)._replace(is_clear=True)
-    return found or Standing(list_price, 0, 0, is_clear=True)
+    prices = style.rows.price.tolist()
+    charges: list[Charge] = []
+    shelf, is_clear = None, True
+    for place, (t, price) in enumerate(zip(style.rows.t.tolist(), prices, strict=True)):
+        if not (is_clear and price == shelf):
+            others = prices[max(place - 1, 0) : place] + prices[place + 1 : place + 2]
+            shelf, is_clear = _meant(price, shelf, known, others, decimals)
+            _note(charges, t, shelf)
+    if style.stated_price or not charges:
+        _note(charges, 0, style.stated_price or list_price)
+    return Standing(charges, is_clear or bool(style.stated_price))
 
 
-def _then(before: Standing | None, price: float, t: float) -> Standing:
-    if before and near(price, before.price):
-        return before._replace(price=price)
-    return Standing(price, t, before.changes + 1 if before else 0, is_clear=True)
+def _note(charges: list[Charge], t: float, price: float) -> None:
+    if charges and near(price, charges[-1].price or 0):
+        t = charges.pop().t
+    charges.append(Charge(t, price))
 
 
 def _meant(
     price: float, before: float | None, known: list[float], others: list[float], decimals: int
 ) -> tuple[float, bool]:
     coins = round(price, decimals) or price
-    is_exact = math.isclose(price, coins, rel_tol=1e-6)
     recurs = any(math.isclose(price, other, rel_tol=1e-4) for other in others)
     nearest = min(known, key=lambda one: abs(one - price))
     if near(price, nearest):
         # 34.95 may be the shop's own way to write 30% off.
-        return (coins if recurs and is_exact and _looks_set(coins) else nearest), True
+        return (coins if recurs and _looks_set(price) else nearest), True
     if recurs:
         return coins, True
     above = [
         one for one in (*known, before or 0) if 1 - _COUPONS < price / (one or math.inf) < 1.01
     ]
-    if above and not (is_exact and _looks_set(coins) and before and coins < 0.9 * before):
+    if above and not (_looks_set(price) and before and coins < 0.9 * before):
         return min(above), True
-    if is_exact and _looks_set(coins):
+    if _looks_set(price):
         return coins, True
     # Most likely the price was cut within the period. If not, no change is listed for it.
     return max((one for one in known if one < price), default=coins), False
 
 
 def _looks_set(price: float) -> bool:
-    return round(price * 100) % 10 in (0, 5, 9)
+    """Whether it ends as the prices on shelves do."""
+    cents = round(price * 100)
+    return math.isclose(price * 100, cents, abs_tol=1e-6) and cents % 10 in (0, 5, 9)
 
 
 def _within_reach(prices: Array, rules: Rules) -> list[float]:

@@ -16,15 +16,17 @@ from sellthrough.fields import Array
 from sellthrough.history import History
 from sellthrough.parameters.members import Members
 from sellthrough.planning.brief import Planning
-from sellthrough.planning.doubts import Doubts
+from sellthrough.planning.doubts import Doubts, is_unlikely
 from sellthrough.planning.newcomers import Newcomers, solvable
 from sellthrough.planning.seasons import together
+from sellthrough.planning.vat import missing_vat
 
 # Of a week's fade. Learnt any faster, two slow weeks would set off markdowns that cannot be undone.
 _TREND_DOUBT = 0.015
 _TREND_DOUBT_WITH_A_PAST = 0.04
 # To have sold none of this many is no bad luck.
 _MANY_EXPECTED = 20
+_MUCH = 0.1
 _FROM_THE_FIT = ("sudden_stop", "high_volatility")
 _REFUSALS = {
     "no_stock": "Its stock is not known: add it to its rows, or to a product list.",
@@ -39,6 +41,14 @@ _ASSUMED = Notice(
 )
 
 
+class OwnRows(NamedTuple):
+    t: Array
+    """Counted from now."""
+    price: Array
+    sold: Array
+    stock: Array
+
+
 class Style(NamedTuple):
     series: str
     category: str | None
@@ -50,9 +60,7 @@ class Style(NamedTuple):
     stocks: dict[str, float]
     sold: float
     """So far."""
-    times: Array
-    """Of its rows, counted from now, as are their `prices`."""
-    prices: Array
+    rows: OwnRows
     stated_price: float | None
     doubts: list[str]
 
@@ -68,6 +76,9 @@ class Range:
             raise InputError("is not a series of the history", "products", min(strangers))
         self._planning = planning
         self._now = history.origin + float(history.members.t.max()) + 1
+        stated = np.array([planning.terms_of(name).current_price for name in history.ids], float)
+        self._vat, vat_warnings = missing_vat(history, stated, planning)
+        history = history.repriced(self._vat)
         self._rows, seasons = together(history, past)
         self._starts = self._rows.starts
         self._doubts = Doubts(self._rows, len(history.ids), self._now)
@@ -96,13 +107,20 @@ class Range:
         sources = [
             _ASSUMED if one.code == _ASSUMED.code else one for one in report.sources.warnings()
         ]
-        self.warnings = sources + self._doubts.warnings + self._rows.warnings + sample.warnings
+        self.warnings = (
+            sources + vat_warnings + self._doubts.warnings + self._rows.warnings + sample.warnings
+        )
 
     def _style(self, place: int) -> Style | Refusal | None:
         rows, mix, name = self._rows, self._mix, self._rows.ids[place]
         closing = mix.shelves.closing[mix.of_series(place)]
         terms = self._planning.terms_of(name)
-        list_price = float(np.fmax(self._list_prices[place], terms.current_price or math.nan))
+        own = slice(*self._starts[place : place + 2])
+        kept = own.start + np.flatnonzero(~self._doubts.is_stray[own])
+        stated = terms.current_price
+        if is_doubted := bool(stated and len(kept) and is_unlikely(stated, rows.price[kept])):
+            stated = None
+        list_price = float(np.fmax(self._list_prices[place], stated or math.nan))
         if np.isfinite(closing).any() and not (closing > 0).any():
             return None
         faults = {
@@ -115,8 +133,13 @@ class Range:
             return Refusal(id=name, code=code, detail=_REFUSALS[code])
         if isinstance(fitted := self._fits.get(name), Refusal):
             return fitted
-        doubts = [*self._doubts.codes[place], *["stock_missing"] * bool(np.isnan(closing).any())]
-        doubts += ["stale_count"] * self._is_stale(place)
+        found = {
+            "doubtful_price": is_doubted,
+            "stale_count": self._is_stale(place),
+            "stock_missing": np.isnan(closing).any(),
+            "prices_lack_vat": self._vat[place] > 1,
+        }
+        doubts = [*self._doubts.codes[place], *(code for code, holds in found.items() if holds)]
         stocks = closing[closing > 0]
         horizon = terms.horizon or 0
         if fitted:
@@ -126,8 +149,6 @@ class Range:
             demand, doubt = self._unsold(place, list_price, float(stocks.sum()), horizon)
             doubts.append(doubt)
         members = (fitted and fitted.members) or mix.stocked(place).members()
-        own = slice(*self._starts[place : place + 2])
-        is_priced = ~self._doubts.is_stray[own]
         return Style(
             series=name,
             category=rows.category[place] or None,
@@ -137,9 +158,10 @@ class Range:
             members=members,
             stocks=dict(zip(members.shares, stocks.tolist(), strict=True)),
             sold=float(self.sold[place]),
-            times=rows.t[own][is_priced] - self._now,
-            prices=rows.price[own][is_priced],
-            stated_price=terms.current_price,
+            rows=OwnRows(
+                rows.t[kept] - self._now, rows.price[kept], rows.sold[kept], rows.stock[kept]
+            ),
+            stated_price=stated,
             doubts=doubts,
         )
 
@@ -165,7 +187,11 @@ class Range:
         last = self._mix.shelves.last[self._mix.of_series(place)]
         unseen = self._now - 1 - self._rows.origin - self._rows.members.t[last].max()
         a_while = {"hour": 24, "day": 7}.get(self._rows.time_unit or "week", 1)
-        return bool(unseen > a_while - 0.5)
+        own = self._mix.of_series(place)
+        stock = np.nan_to_num(self._mix.shelves.closing[own])
+        return bool(
+            unseen > a_while - 0.5 or stock @ self._mix.has_vanished[own] > _MUCH * stock.sum()
+        )
 
 
 def refusal(name: str, fault: Refusal | InputError) -> Refusal:

@@ -53,3 +53,9 @@ def page_by_time(
     query = query.order_by(*(column if forward else column.desc() for column in columns))
     rows = connection.execute(query.limit(page.limit + 1)).all()
     return cut(rows, page.limit, lambda row: time_cursor(row.at, row.id))
+
+
+class Paging(Frozen):
+    limit: Limit = 100
+    cursor: str = ""
+    """The `next` of the page before."""

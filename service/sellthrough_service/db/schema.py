@@ -16,6 +16,7 @@ from sqlalchemy import (
     ForeignKey,
     Index,
     Integer,
+    LargeBinary,
     MetaData,
     Table,
     Text,
@@ -156,4 +157,99 @@ decisions = Table(
         where="idempotency_key IS NOT NULL",
         unique=True,
     ),
+)
+
+
+def _part_of(name: str, whole: str, *, primary_key: bool = False) -> Column[str]:
+    key = ForeignKey(whole, ondelete="CASCADE")
+    return Column(name, _Key, key, nullable=False, primary_key=primary_key)
+
+
+plans = Table(
+    "plans",
+    metadata,
+    Column("name", _Key, primary_key=True),
+    Column("terms", Text, nullable=False),
+    # Goes up with each change to the terms or the rows. A run is of one version.
+    Column("version", BigInteger, nullable=False),
+    # What the uploads have shown: how to read the next, and where the rows end.
+    Column("memory", Text, nullable=False),
+)
+
+# Rows never change. `content` is the body that was sent, compressed.
+plan_uploads = Table(
+    "plan_uploads",
+    metadata,
+    Column("id", _Key, primary_key=True),
+    _part_of("plan", "plans.name"),
+    Column("kind", Text, nullable=False),
+    Column("at", Instant, nullable=False),
+    Column("document", Text, nullable=False),
+    Column("content", LargeBinary, nullable=False),
+    Index("plan_uploads_by_time", "plan", "at", "id"),
+)
+
+# What a kind of upload has come to, all together.
+plan_rows = Table(
+    "plan_rows",
+    metadata,
+    _part_of("plan", "plans.name", primary_key=True),
+    Column("kind", _Key, primary_key=True),
+    Column("content", LargeBinary, nullable=False),
+)
+
+plan_runs = Table(
+    "plan_runs",
+    metadata,
+    Column("id", _Key, primary_key=True),
+    _part_of("plan", "plans.name"),
+    Column("version", BigInteger, nullable=False),
+    Column("at", Instant, nullable=False),
+    # The review's time, on the clock of the plan's rows.
+    Column("t", BigInteger, nullable=False),
+    Column("status", Text, nullable=False),
+    Column("progress", Double, nullable=False),
+    # While it runs, its worker keeps this up to date.
+    Column("alive_at", Instant, nullable=False),
+    Column("error", Text),
+    Column("document", Text),
+    Index("plan_runs_by_time", "plan", "at", "id"),
+    _partial("plan_runs_once", "plan", "version", where="status != 'failed'", unique=True),
+)
+
+# Only `approval` ever changes. The columns before it are there to sort and filter by.
+plan_items = Table(
+    "plan_items",
+    metadata,
+    _part_of("run", "plan_runs.id", primary_key=True),
+    Column("position", Integer, primary_key=True),
+    Column("series", _Key, nullable=False),
+    Column("category", _Key, nullable=False),
+    Column("search_text", _Key, nullable=False),
+    Column("current_price", Double, nullable=False),
+    Column("price", Double, nullable=False),
+    Column("percent_off", Double, nullable=False),
+    Column("stock", Double, nullable=False),
+    Column("cover", Double, nullable=False),
+    Column("gain", Double, nullable=False),
+    Column("has_warning", Boolean, nullable=False),
+    Column("held_out", Boolean, nullable=False),
+    Column("approval", _Key),
+    Column("document", Text, nullable=False),
+    Column("revision", _Key, ForeignKey(parameter_revisions.c.revision), nullable=False),
+    Column("inputs", Text, nullable=False),
+    Index("plan_items_by_series", "run", "series", unique=True),
+)
+
+# Rows never change. An item points to its latest.
+plan_approvals = Table(
+    "plan_approvals",
+    metadata,
+    Column("id", _Key, primary_key=True),
+    _part_of("run", "plan_runs.id"),
+    Column("series", _Key, nullable=False),
+    Column("action", Text, nullable=False),
+    Column("price", Double, nullable=False),
+    Column("document", Text, nullable=False),
+    Index("plan_approvals_by_series", "run", "series", "id"),
 )

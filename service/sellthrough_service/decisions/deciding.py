@@ -85,6 +85,7 @@ def choose(draft: Draft, found: Answer, id: str, now: datetime) -> Decision:
     return Decision.model_validate(
         {"stands": False}
         | chosen
+        | (ledger.label(chosen["price"])._asdict() if chosen["price"] else {})
         | {
             "id": id,
             "product": case.product,

@@ -1,13 +1,16 @@
 """A stored product's reports and advice, put on its set's clock and read by the core's rule."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
+from itertools import pairwise
 
 from sellthrough import InputError, Notice, Parameters
 from sellthrough.state import known
 from sellthrough.state.estimate import level_at
 from sellthrough.state.findings import Finding, notices
+from sellthrough.state.labels import LOOK_BACK, Charge, Label, label_for
 from sellthrough.state.reading import Reading
 from sellthrough.state.record import Count, PriceAt, Record
 from sellthrough_service.counts.models import DatedCount, DatedPrice
@@ -75,6 +78,21 @@ class Ledger:
             held_for=int(state.held_for) if is_held and state.current_price > 0 else None,
             revenue=rounded(revenue, terms.currency) if abs(revenue) < 1e15 else revenue,
         )
+
+    def label(self, price: float) -> Label:
+        shelf, (counts, posted, *_) = self.reading.shelf, self.reading.record
+        charges = []
+        for (before, count), charged in zip(pairwise(counts), shelf.charges[1:], strict=True):
+            unknown = [PriceAt(before.t, 0 if count.price == 0 else math.nan)]
+            charges += [Charge(t, known(price), count.promotion) for t, price in charged or unknown]
+        # Shelf prices also speak for the times before the first count and after the last.
+        charges = [Charge(*one) for one in posted if one.t < counts[0].t] + charges
+        later = [Charge(*one) for one in posted if one.t >= counts[-1].t]
+        regular = [one.price for one in charges if one.price and not one.is_temporary]
+        standing = regular[-1] if later and regular else shelf.price
+        charges += [Charge(counts[-1].t, standing), *later]
+        now = self.calendar.t(self.case.at)
+        return label_for(price, now, charges, LOOK_BACK[self.case.terms.time_unit])
 
     def levels(self) -> list[DemandLevel]:
         levels = []

@@ -101,6 +101,10 @@ class Decision(Result):
     """When to ask again. Null if the price may change at any time, or no review is left."""
     lowest_price_30_days: float | None
     """The lowest charged in the 30 days before `at`. Null unless the counts cover them."""
+    prior_price: float | None = None
+    """The lowest price in the 30 days before this one began or begins. Null if one is unknown."""
+    price_before_markdowns: float | None = None
+    """The same before the first of the markdowns that lead to this price, as far as is known."""
     value: float | None
     """Expected profit still to come, in currency."""
     marginal_value: float | None

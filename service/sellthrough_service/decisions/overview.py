@@ -51,6 +51,8 @@ class ProductSearch(Frozen):
     """Text that the id contains, in any case."""
     parameter_set: SetName | SkipJsonSchema[None] = None
     """Only the products that use this set."""
+    needs_change: bool | SkipJsonSchema[None] = None
+    """Only the products whose advised price is not on the shelf, or only the others."""
     order: Literal["id", "attention"] = "id"
     """`attention`: first those that need a price change, then those with warnings."""
 
@@ -61,6 +63,13 @@ def show_product(connection: Connection, configured: Configured, id: str) -> Pro
     return _described(connection, configured, rows)[0]
 
 
+def show_products(
+    connection: Connection, configured: Configured, ids: list[str]
+) -> dict[str, Product]:
+    rows = list(connection.execute(_LIVE.where(_c.id.in_(ids))).mappings())
+    return {product.id: product for product in _described(connection, configured, rows)}
+
+
 def list_products(
     connection: Connection, configured: Configured, page: ProductSearch
 ) -> tuple[list[Product], str | None]:
@@ -69,6 +78,9 @@ def list_products(
         query = query.where(_c.search_text.contains(folded(page.search), autoescape=True))
     if page.parameter_set:
         query = query.where(_c.parameter_set == page.parameter_set)
+    if page.needs_change is not None:
+        needs_change = _c.priority == NEEDS_CHANGE
+        query = query.where(needs_change if page.needs_change else ~needs_change)
     if page.cursor:
         priority, id = _read_cursor(page.cursor)
         after = tuple_(_c.priority, _c.id) > tuple_(literal(priority), literal(id))

@@ -22,7 +22,7 @@ from sellthrough_service.products.queries import existing, find, find_all
 from sellthrough_service.products.summary import summarise
 from sellthrough_service.products.times import read_time
 from sellthrough_service.sets.queries import Configured
-from sellthrough_service.sets.revisions import Revised, keep_revision
+from sellthrough_service.sets.revisions import Revised, keep_revisions
 
 _c = decisions.c
 _BY_KEY = select(_c.product, _c.requested_at, _c.document).where(
@@ -85,8 +85,7 @@ def log_decisions(
     connection: Connection, made: Sequence[tuple[Open, Decision]], key: str | None
 ) -> list[Decision | InputError]:
     """Each decision, or the one that another request with the same key logged first."""
-    for revised in sorted({asked.revised for asked, _ in made}):
-        keep_revision(connection, revised)
+    keep_revisions(connection, (asked.revised for asked, _ in made))
     locked = find_all(connection, (decision.product for _, decision in made), lock=True)
     keyed, rows, cases = _Keyed(connection, locked, key), [], {}
     results: list[Decision | InputError] = []

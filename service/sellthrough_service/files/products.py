@@ -15,11 +15,12 @@ from sellthrough_service.files.source import Source, listed
 from sellthrough_service.files.tables.table import Table
 from sellthrough_service.files.times.dates import read_moments
 from sellthrough_service.files.words import headings as words
-from sellthrough_service.files.words.spelling import Words
+from sellthrough_service.files.words.spelling import Words, fold
 
 MAX_PRODUCTS = 500_000
 _ENDS = Words("ends, exit, expir*, sell by, best before, use by, off sale, out date, until, mhd")
 _NOW = Words("current, now, today, selling, aktuell*, actuel, actual")
+_HOLDINGS = ("quantity", "qty", "units")
 # A shop's own product export. Of each field's headings, the first that is there counts.
 SHOPIFY = {
     "sku": ("Variant SKU", "SKU"),
@@ -79,9 +80,12 @@ def read_products(
     if {"price", "list_price"} <= columns.keys():
         rows = [_with_both_prices(row) for row in rows]
     if "sku" in columns:
+        if count := sum(not row.sku and bool(row.stock) for row in rows):
+            detail = f"Left out {count:,} of its rows, which have stock but no SKU: give each one."
+            table.warn("no_sku", detail)
         rows = _variants(rows)
     return ProductList(
-        _once_each([row for row in rows if row.sku or row.style]), columns, table.warnings
+        once_each([row for row in rows if row.sku or row.style]), columns, table.warnings
     )
 
 
@@ -122,7 +126,8 @@ def _columns(source: Source) -> dict[str, str]:
         "list_price": full or [name for name in prices if name not in shelf],
         "price": shelf,
         "cost": source.numeric("cost"),
-        "stock": source.numeric("stock") or source.numeric("sold"),
+        "stock": source.numeric("stock")
+        or [name for name in source.numeric("sold") if fold(name) in _HOLDINGS],
         "ends": ends,
     }
     for field, names in candidates.items():
@@ -167,7 +172,7 @@ def _variants(rows: list[Listed]) -> list[Listed]:
     ]
 
 
-def _once_each(rows: list[Listed]) -> list[Listed]:
+def once_each(rows: list[Listed]) -> list[Listed]:
     seen: dict[tuple[str, str], Listed] = {}
     for row in rows:
         if seen.setdefault((row.sku or row.style, row.store), row) != row:

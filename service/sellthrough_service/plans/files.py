@@ -10,8 +10,11 @@ from sellthrough_service.files import SalesFile, SalesOptions
 from sellthrough_service.files.limits import Limits
 from sellthrough_service.files.products import ProductList, read_products
 from sellthrough_service.files.times.timeline import zone_named
+from sellthrough_service.plans.joining import join
 from sellthrough_service.plans.requests import FileBrief
+from sellthrough_service.plans.season import SeasonRows
 from sellthrough_service.plans.sources import Sources, about, read_past
+from sellthrough_service.plans.tills import Change, Was, changes_of
 from sellthrough_service.products.times import clock_face
 
 
@@ -21,6 +24,7 @@ class RangeFiles(NamedTuple):
     products: ProductList | None
     sources: Sources
     timezone: str | None
+    product_file: bytes | None
 
     @staticmethod
     def beside(
@@ -36,7 +40,7 @@ class RangeFiles(NamedTuple):
             order = options.date_order
             listed = None if products is None else read_products(products, order, limits=limits)
         sources = Sources.of_files(sales, earlier, listed.rows if listed else [])
-        return RangeFiles(sales, earlier, listed, sources, options.timezone)
+        return RangeFiles(sales, earlier, listed, sources, options.timezone, products)
 
     def planned(self, brief: FileBrief, valuer: Valuer) -> Planned:
         zone = zone_named(self.timezone) if self.timezone else UTC
@@ -44,6 +48,16 @@ class RangeFiles(NamedTuple):
         currency = brief.currency or self.sales.report.currency
         planning = self.sources.planning(brief, brief.horizon, ends, currency=currency)
         return self.sources.planned(planning, valuer, self._warnings())
+
+    def changes(self, planned: Planned, was: Was) -> list[Change]:
+        joined = self.sources.joined or join(SeasonRows.of_file(self.sales), [])
+        skus, unit = joined.skus(), planned.words.unit
+        return [
+            change
+            for one in planned.limited.valued
+            if one.price != one.case.current_price
+            for change in changes_of(one.case, one.price, skus[one.case.series], unit, was)
+        ]
 
     def _warnings(self) -> list[Notice]:
         """Those of this season's own file are in its report."""

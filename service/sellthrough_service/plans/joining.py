@@ -77,35 +77,49 @@ def in_styles(season: SeasonRows, products: Sequence[Listed]) -> SeasonRows:
 def _in_styles(
     shelves: list[Shelf], products: Sequence[Listed]
 ) -> tuple[list[Shelf], dict[str, list[Listed]]]:
-    """The sales' own styles stand. Their SKUs that have none take the list's."""
-    styled = {one.series for one in shelves if one.skus != (one.series,)}
-    series_of = {sku: one.series for one in shelves if one.series in styled for sku in one.skus}
-    bare = {one.series for one in shelves if not one.skus}
-    prices = defaultdict(set)
-    for row in products:
-        prices[row.style].add(row.list_price)
-
-    def style(row: Listed) -> str:
-        if not row.style or row.style in bare:
-            return row.style or row.sku
-        # SKUs at different list prices cannot share a price.
-        is_split = row.list_price and len(prices[row.style] - {None}) > 1
-        return f"{row.style} at {row.list_price:g}" if is_split else row.style
-
-    renamed = {style(row): series_of[row.sku] for row in products if row.sku in series_of}
-    by_series = defaultdict(list)
-    for row in products:
-        by_series[series_of.get(row.sku) or renamed.get(style(row), style(row))].append(row)
-    listed_in = {row.sku: series for series, rows in by_series.items() for row in rows}
+    """The sales' own styles stand. A series that is one SKU joins the list's style."""
+    styles = _styles(products)
+    style_of = {row.sku: style for row, style in zip(products, styles, strict=True) if row.sku}
 
     def placed(shelf: Shelf) -> Shelf:
         sku = shelf.series
-        if listed_in.get(sku, sku) == sku or (shelf.skus and sku in styled):
+        if sku not in style_of or shelf.skus not in ((), (sku,)):
             return shelf
+        if style_of[sku] == sku:
+            return shelf._replace(skus=(sku,))
         member = "-".join(filter(None, (sku, shelf.member)))
-        return shelf._replace(series=listed_in[sku], member=member, skus=(sku,))
+        return shelf._replace(series=style_of[sku], member=member, skus=(sku,))
 
-    return list(map(placed, shelves)), dict(by_series)
+    shelves = list(map(placed, shelves))
+    # The series that sell each SKU, with their stores. A store with its own prices has its own.
+    sellers: dict[str, dict[str, set[str]]] = defaultdict(lambda: defaultdict(set))
+    for shelf in shelves:
+        for sku in shelf.skus:
+            sellers[sku][shelf.series].add(shelf.store)
+    # A SKU that has not sold yet goes where the rest of its style is.
+    homes = {style_of[sku]: next(iter(sellers[sku])) for sku in style_of if sku in sellers}
+    homes |= {shelf.series: shelf.series for shelf in shelves}
+    by_series = defaultdict(list)
+    for row, style in zip(products, styles, strict=True):
+        selling = sellers.get(row.sku) or {homes.get(style) or homes.get(row.style, style): set()}
+        names = [name for name, stores in selling.items() if row.store in stores] or list(selling)
+        for name in names:
+            by_series[name].append(row if len(names) == 1 else row._replace(stock=None))
+    return shelves, dict(by_series)
+
+
+def _styles(products: Sequence[Listed]) -> list[str]:
+    """For each row. SKUs at different list prices cannot share a price."""
+    prices: dict[str, set[float | None]] = defaultdict(set)
+    for row in products:
+        prices[row.style] |= {row.list_price} - {None}
+    is_split = {style for style, own in prices.items() if style and len(own) > 1}
+    return [
+        f"{row.style} at {row.list_price:g}"
+        if row.style in is_split and row.list_price
+        else row.style or row.sku
+        for row in products
+    ]
 
 
 class _Stocked:

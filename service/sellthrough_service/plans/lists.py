@@ -5,6 +5,7 @@ from typing import NamedTuple
 from sellthrough import Plan
 from sellthrough.planning.results import PlanItem
 from sellthrough_service.files.export import Sheet, csv_bytes, workbook_bytes
+from sellthrough_service.plans.tills import money_form
 
 
 class _Column(NamedTuple):
@@ -29,6 +30,7 @@ _COLUMNS = [
     _Column("markdown_spend", "Markdown spend", "#,##0"),
     _Column("expected_leftover", "Left at the end", "#,##0"),
     _Column("margin", "Margin", "0%"),
+    _Column("prior_price", "30-day low", "money"),
     _Column("reason", "Reason"),
     _Column("warnings", "Warnings"),
     _Column("path", "Likely prices later"),
@@ -42,7 +44,7 @@ def list_csv(plan: Plan, decimals: int) -> bytes:
 
 
 def list_workbook(plan: Plan, decimals: int) -> bytes:
-    money = f"#,##0.{'0' * decimals}".removesuffix(".")
+    money = money_form(decimals)
     prices = Sheet(
         "Prices",
         above=[summary(plan), *(warning.detail for warning in plan.warnings)],

@@ -1,6 +1,6 @@
 """`POST /plan`, which stores nothing."""
 
-from typing import Any
+from typing import Any, Literal
 
 from fastapi import APIRouter, Request, Response
 
@@ -8,6 +8,7 @@ from sellthrough.planning import make_plan
 from sellthrough.planning.valuing import Valuer
 from sellthrough_service.files import SalesOptions, read_sales
 from sellthrough_service.files.limits import SERVED
+from sellthrough_service.plans.example import ExampleShop
 from sellthrough_service.plans.files import RangeFiles
 from sellthrough_service.plans.requests import FileBrief, PlanAnswer, PlanRequest
 from sellthrough_service.plans.routing import UploadRoute
@@ -20,6 +21,8 @@ from sellthrough_service.web.uploads import Upload, file_operation, read_upload,
 router = APIRouter(
     route_class=UploadRoute, tags=["plans"], responses=documented(400, 413, 415, 422, 503)
 )
+
+examples = APIRouter(include_in_schema=False)
 
 _PARTS = ["history", "past", "products"]
 
@@ -60,3 +63,11 @@ def _from_files(request: Request, upload: Upload, valuer: Valuer) -> dict[str, A
         refuse_many(files.sources.past, "past")
     report = sales.report.model_dump(mode="json")
     return files.planned(brief, valuer).plan.model_dump() | {"file": report}
+
+
+@examples.get("/static/example/{name}.csv")
+def example_file(name: Literal["this-season", "last-year"]) -> Response:
+    """For the page."""
+    shop = ExampleShop()
+    content = shop.last_year() if name == "last-year" else shop.this_season(range(5))
+    return Response(content, media_type="text/csv")

@@ -1,21 +1,23 @@
 """From a shop's files to what the library's `plan` takes."""
 
 import datetime
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, get_args
 
 from sellthrough import History, InputError, Notice
 from sellthrough.errors import ManyFaultsError
+from sellthrough.history import TimeUnit
 from sellthrough.planning import Planned, make_plan
 from sellthrough.planning.brief import Brief, Planning, SeriesTerms
-from sellthrough.planning.valuing import Valuer
+from sellthrough.planning.valuing import Valued, Valuer
 from sellthrough_service.files import SalesFile, SalesOptions, read_sales
 from sellthrough_service.files.limits import Limits
 from sellthrough_service.files.products import Listed
 from sellthrough_service.plans.joining import Joined, in_styles, join
 from sellthrough_service.plans.season import Clock, SeasonRows
 
+_UNITS = get_args(TimeUnit)
 _DAY = datetime.timedelta(days=1)
 # Dropping one of these would change what the rows mean.
 _NEVER_DROPPED = {"where", "returns"}
@@ -44,9 +46,15 @@ class Sources(NamedTuple):
             return Sources(sales.history, None, Clock.of(sales))
         return Sources.of(SeasonRows.of_file(sales), past and SeasonRows.of_file(past), products)
 
-    def planned(self, planning: Planning, valuer: Valuer, more: Sequence[Notice] = ()) -> Planned:
+    def planned(
+        self,
+        planning: Planning,
+        valuer: Valuer,
+        more: Sequence[Notice] = (),
+        held_out: Callable[[list[Valued]], Collection[str]] = lambda _: (),
+    ) -> Planned:
         """`more` are warnings to add."""
-        found = make_plan(self.history, self.past, planning, valuer)
+        found = make_plan(self.history, self.past, planning, valuer, held_out)
         warnings = [*found.plan.warnings, *(self.joined.warnings if self.joined else ()), *more]
         return found._replace(plan=found.plan.model_copy(update={"warnings": warnings}))
 
@@ -65,27 +73,47 @@ class Sources(NamedTuple):
             raise InputError(
                 "say when selling stops, or give the periods left as the horizon", "ends_at"
             )
-        fields = {
-            name: getattr(brief, name)
-            for name in brief.model_fields_set & Brief.model_fields.keys()
-        }
+        fields = {name: getattr(brief, name) for name in Brief.model_fields}
         return Planning(**fields | more, horizon=horizon, products=own)
 
     def _terms(self, rows: list[Listed]) -> SeriesTerms:
         last_day = min((row.ends for row in rows if row.ends), default=None)
         ends = last_day and datetime.datetime.fromisoformat(min(last_day, "9000-01-01")) + _DAY
+        # Where its SKUs differ, no cut from the lowest is a rise for any.
         prices = {row.price for row in rows if row.price}
         return SeriesTerms(
             horizon=self.clock.periods_to(ends, "products") if ends else None,
-            current_price=prices.pop() if len(prices) == 1 else None,
+            current_price=min(prices, default=None),
         )
+
+
+def read_by(
+    unit: TimeUnit | None, content: bytes, options: SalesOptions, limits: Limits
+) -> SalesFile:
+    """In the periods of other rows. Shorter ones are added up, and longer ones refused."""
+    if not unit or options.period:
+        return read_sales(content, options, as_range=True, limits=limits)
+    try:
+        file = read_sales(content, options, as_range=True, limits=limits)
+    except InputError as error:
+        if ("period",) not in [fault.path for fault in error.faults]:
+            raise
+    else:
+        own = file.history.time_unit
+        if own in (None, unit):
+            return file
+        is_assumed = any(one.code == "period_assumed" for one in file.report.warnings)
+        if _UNITS.index(own) > _UNITS.index(unit) and not is_assumed:
+            detail = f"its rows are {own}s, and this season's are {unit}s: add those up to {own}s"
+            raise InputError(detail, "period")
+    return read_by(unit, content, options.model_copy(update={"period": unit}), limits)
 
 
 def read_past(content: bytes, options: SalesOptions, sales: SalesFile, limits: Limits) -> SalesFile:
     """With this season's options, but for those that name columns which it lacks."""
-    options = options.model_copy(update={"period": sales.history.time_unit})
+    options = options.model_copy(update={"period": None})
     try:
-        return read_sales(content, options, as_range=True, limits=limits)
+        return read_by(sales.history.time_unit, content, options, limits)
     except InputError as error:
         absent = [one for one in error.faults if one.detail.startswith("there is no column")]
         if not (lacking := {str(one.path[0]) for one in absent if one.path} - _NEVER_DROPPED):

@@ -17,7 +17,7 @@ from sellthrough_service.products.summary import SETTLED
 from sellthrough_service.products.terms import Terms
 from sellthrough_service.products.times import local
 from sellthrough_service.sets.queries import Configured, find_set
-from sellthrough_service.sets.revisions import Revised, keep_revision, read_revision, revision_of
+from sellthrough_service.sets.revisions import Revised, keep_revisions, read_revision, revision_of
 
 _UPDATE = update(products).where(products.c.id == bindparam("product"))
 _AMONG = products.c.id.in_(bindparam("ids", expanding=True))
@@ -91,7 +91,7 @@ def put_product(
 ) -> bool:
     """Whether it is new."""
     if own:
-        keep_revision(connection, own)
+        keep_revisions(connection, [own])
     else:
         find_set(connection, configured, terms.parameter_set or "", keep=True)
     own_revision = own.revision if own else None

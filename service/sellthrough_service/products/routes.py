@@ -3,24 +3,62 @@
 from typing import Annotated
 
 from fastapi import Depends, Query, Request, Response
+from pydantic import ConfigDict, Field
 from sqlalchemy import Connection
 
+from sellthrough import InputError, Parameters
+from sellthrough.errors import attempted
+from sellthrough.fields import Frozen, Result
+from sellthrough_service.db.conditions import Condition
 from sellthrough_service.db.paging import Page
 from sellthrough_service.decisions import overview
 from sellthrough_service.decisions.overview import Product, ProductSearch
+from sellthrough_service.engine import Engine
+from sellthrough_service.pricing.requests import UNCHECKED
 from sellthrough_service.products import queries as products
-from sellthrough_service.products.terms import ProductRequest
+from sellthrough_service.products.terms import EXAMPLE_PRODUCT, ProductRequest, Terms
 from sellthrough_service.sets import queries as sets
 from sellthrough_service.sets.revisions import Revised
-from sellthrough_service.web.names import ProductId, id_of, product_id
+from sellthrough_service.web import batches
+from sellthrough_service.web.batches import Failure
+from sellthrough_service.web.names import ProductId, ProductName, id_of, product_id, require_name
 from sellthrough_service.web.problems import documented
 from sellthrough_service.web.routing import engine_of, router_for
-from sellthrough_service.web.stored import Conditional, condition_of, conditional, creating, respond
+from sellthrough_service.web.stored import (
+    MAX_ITEMS,
+    Conditional,
+    condition_of,
+    conditional,
+    creating,
+    respond,
+)
 
 router = router_for("products")
+_EXAMPLE = {"id": "coat-1", **EXAMPLE_PRODUCT}
 
 
 class Products(Page[Product]): ...
+
+
+class NamedProduct(ProductRequest):
+    """A product in a batch."""
+
+    model_config = ConfigDict(json_schema_extra={"examples": [_EXAMPLE]})
+
+    id: ProductName
+
+
+class ProductsRequest(Frozen):
+    """Many products."""
+
+    model_config = ConfigDict(json_schema_extra={"examples": [{"items": [_EXAMPLE]}]})
+
+    items: Annotated[list[Annotated[NamedProduct, UNCHECKED]], Field(max_length=MAX_ITEMS)]
+
+
+class ProductResults(Result):
+    items: list[Product | Failure]
+    """In the order of the request."""
 
 
 @router.get("/products", response_model=Products)
@@ -48,17 +86,9 @@ async def get_product(id: ProductId, request: Request) -> Response:
 )
 async def put_product(body: ProductRequest, request: Request) -> Response:
     """Create a product, or change its terms. Its counts and decisions stay."""
-    engine, id, terms = engine_of(request), id_of(request), body.terms()
+    engine, id = engine_of(request), id_of(request)
     configured, condition = engine.named.configured, condition_of(request)
-    if body.parameter_set and not body.parameters:
-        # Not from memory: another replica may have stored it a moment ago.
-        named = await engine.database.read(sets.find_set, configured, body.parameter_set)
-        parameters, own = named.parameters, None
-    else:
-        parameters = body.find_set({})
-        own = Revised.of(parameters)
-    # Solved now, so that a product that can have no price is refused now.
-    await engine.policies.get(terms.fit(parameters), terms.policy)
+    terms, own = await _checked(engine, body)
 
     def put(connection: Connection) -> Response:
         is_new = products.put_product(connection, configured, id, terms, own, condition)
@@ -67,7 +97,59 @@ async def put_product(body: ProductRequest, request: Request) -> Response:
     return await engine.database.write(put)
 
 
+@router.post("/products", response_model=ProductResults)
+async def put_products(body: ProductsRequest, request: Request) -> Response:
+    """Create or change many products. One that is refused fails alone."""
+    engine, named = engine_of(request), dict[str, Parameters]()
+    configured = engine.named.configured
+    checked: list[tuple[str, Terms, Revised | None] | InputError] = []
+    for item in batches.check_each(body.items, NamedProduct):
+        try:
+            if isinstance(item, InputError):
+                raise item
+            checked.append((require_name(item.id, "id"), *await _checked(engine, item, named)))
+        except InputError as error:
+            checked.append(error)
+    valid = [one for one in checked if not isinstance(one, InputError)]
+
+    def put(connection: Connection) -> list[Product | InputError]:
+        # In one order, so that two batches cannot each wait for the other.
+        stored = {
+            index: attempted(
+                products.put_product, connection, configured, *valid[index], Condition()
+            )
+            for index in sorted(range(len(valid)), key=lambda index: valid[index][0])
+        }
+        shown = overview.show_products(connection, configured, [id for id, *_ in valid])
+        return [
+            found if isinstance(found := stored[index], InputError) else shown[id]
+            for index, (id, *_) in enumerate(valid)
+        ]
+
+    results = batches.merge(checked, await engine.database.write(put))
+    return await engine.pricing.run(lambda: respond(ProductResults(items=results)))
+
+
 @router.delete("/products/{id}", status_code=204, responses=documented(412))
 async def delete_product(id: ProductId, condition: Conditional, request: Request) -> None:
     """Delete a product and withdraw its counts. They and its decisions can still be read."""
     await engine_of(request).database.write(products.delete_product, id, condition)
+
+
+async def _checked(
+    engine: Engine, request: ProductRequest, named: dict[str, Parameters] | None = None
+) -> tuple[Terms, Revised | None]:
+    """Its terms, and its own set if it has one. `named` keeps the sets that a batch has read."""
+    terms, name, own = request.terms(), request.parameter_set, None
+    named = {} if named is None else named
+    if name and not request.parameters:
+        if name not in named:  # Not from memory: another replica may have stored it a moment ago.
+            found = await engine.database.read(sets.find_set, engine.named.configured, name)
+            named[name] = found.parameters
+        parameters = named[name]
+    else:
+        parameters = request.find_set({})
+        own = Revised.of(parameters)
+    # Solved now, so that a product that can have no price is refused now.
+    await engine.policies.get(terms.fit(parameters), terms.policy)
+    return terms, own

@@ -21,7 +21,7 @@ from sellthrough_service.sets.models import SetRequest
 
 _LONGEST_YEARS = 100
 _PER_YEAR = {"hour": 8766, "day": 365.25, "week": 365.25 / 7}
-_EXAMPLE: dict[str, Any] = {
+EXAMPLE_PRODUCT: dict[str, Any] = {
     "parameter_set": "clearance",
     "starts_at": "2026-10-05",
     "time_unit": "week",
@@ -65,7 +65,7 @@ class Terms(Result):
 class ProductRequest(SetRequest):
     """A product: a named set or its own, and the calendar and currency that the set is in."""
 
-    model_config = ConfigDict(json_schema_extra={"examples": [_EXAMPLE]})
+    model_config = ConfigDict(json_schema_extra={"examples": [EXAMPLE_PRODUCT]})
 
     policy: PolicyName = "optimal"
     starts_at: TimeText
@@ -82,10 +82,7 @@ class ProductRequest(SetRequest):
     """Units at the start, in place of the set's. By default, the count that opens the season."""
 
     def terms(self) -> Terms:
-        if self.timezone not in _zones():
-            raise InputError("send an IANA time zone, such as Europe/Oslo or UTC", "timezone")
-        if self.currency not in _currencies():
-            raise InputError("send an ISO 4217 code, such as EUR or JPY", "currency")
+        require_known(self.timezone, self.currency)
         zone = ZoneInfo(self.timezone)
         start, end = read_time(self.starts_at, zone, "starts_at", date_means="start"), None
         if self.ends_at is not None:
@@ -94,6 +91,13 @@ class ProductRequest(SetRequest):
                 raise InputError("must be after starts_at", "ends_at")
         times = {"starts_at": local(start, zone), "ends_at": end and local(end, zone)}
         return Terms.model_validate(dict(self) | times)
+
+
+def require_known(timezone: str, currency: str | None) -> None:
+    if timezone not in _zones():
+        raise InputError("send an IANA time zone, such as Europe/Oslo or UTC", "timezone")
+    if currency and currency not in _currencies():
+        raise InputError("send an ISO 4217 code, such as EUR or JPY", "currency")
 
 
 @cache

@@ -9,7 +9,7 @@ from sellthrough_service.db.conditions import Condition
 from sellthrough_service.db.connecting import insert_if_new
 from sellthrough_service.db.schema import parameter_sets, products
 from sellthrough_service.errors import ConflictError, NotFoundError
-from sellthrough_service.sets.revisions import Revised, keep_revision, read_revision
+from sellthrough_service.sets.revisions import Revised, keep_revisions, read_revision
 
 # Every worker holds each one's policies in memory.
 MAX_STORED_SETS = 1000
@@ -53,7 +53,7 @@ def find_set(
 
 def put_set(connection: Connection, name: str, revised: Revised, condition: Condition) -> bool:
     """Whether it is new."""
-    keep_revision(connection, revised)
+    keep_revisions(connection, [revised])
     row = {"name": name, "revision": revised.revision}
     while (stored := _lock(connection, name)) is None:
         condition.check(None)

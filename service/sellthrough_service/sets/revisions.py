@@ -1,6 +1,7 @@
 """Revisions: short names for content, the same on every replica."""
 
 import json
+from collections.abc import Iterable
 from functools import lru_cache
 from hashlib import sha256
 from typing import NamedTuple, Self
@@ -32,9 +33,10 @@ class Revised(NamedTuple):
         return _parsed(self.text)
 
 
-def keep_revision(connection: Connection, revised: Revised) -> None:
-    row = {"revision": revised.revision, "parameters": revised.text}
-    connection.execute(insert_if_new(connection, parameter_revisions), row)
+def keep_revisions(connection: Connection, revised: Iterable[Revised]) -> None:
+    # In one order, so that two writers cannot each wait for the other.
+    if rows := [{"revision": one.revision, "parameters": one.text} for one in sorted(set(revised))]:
+        connection.execute(insert_if_new(connection, parameter_revisions), rows)
 
 
 def read_revision(connection: Connection, revision: str) -> Revised:

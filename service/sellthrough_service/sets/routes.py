@@ -7,8 +7,7 @@ from typing import Annotated
 from fastapi import Depends, Path, Query, Request, Response
 
 from sellthrough import Parameters
-from sellthrough.fields import Frozen
-from sellthrough_service.db.paging import Limit, cut
+from sellthrough_service.db.paging import Paging, cut
 from sellthrough_service.sets.grid import Grid, Sampling, sample
 from sellthrough_service.sets.models import ParameterSet, ParameterSets, find_named
 from sellthrough_service.sets.revisions import Revised
@@ -20,12 +19,6 @@ from sellthrough_service.web.stored import Conditional, condition_of, conditiona
 router = router_for("parameter sets")
 
 Name = Annotated[str, Path(description="The set's name.", examples=["paper"])]
-
-
-class Paging(Frozen):
-    limit: Limit = 100
-    cursor: str = ""
-    """The `next` of the page before."""
 
 
 @router.get("/parameter-sets")

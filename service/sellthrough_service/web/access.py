@@ -34,6 +34,12 @@ class Access(Frozen):
         return found
 
 
+def key_id(authorization: str) -> str | None:
+    """A name for the key in this header, from which the key cannot be found."""
+    key = authorization.partition(" ")[2].strip()
+    return sha256(key.encode("latin-1")).hexdigest()[:12] if key else None
+
+
 def load_access(environment: Mapping[str, str], host: str, *, allow_no_key: bool) -> Access:
     rights: dict[bytes, Right] = {}
     given = []

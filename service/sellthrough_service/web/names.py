@@ -1,4 +1,4 @@
-"""Product ids and set names in a URL's path."""
+"""Product ids, and the names of sets and plans, in a URL's path."""
 
 import re
 from typing import Annotated
@@ -13,7 +13,8 @@ from sellthrough import InputError
 ProductName = Annotated[
     str, Field(strict=True, min_length=1, max_length=200, pattern=r"^[^\x00-\x1f\x7f]+$")
 ]
-EntryId = Annotated[str, Path(pattern="^[0-9a-f]{1,32}$", description="Its `id`.")]
+_ENTRY = "^[0-9a-f]{1,32}$"
+EntryId = Annotated[str, Path(pattern=_ENTRY, description="Its `id`.")]
 # Bytes that are not UTF-8 all turn into U+FFFD, and clients drop a segment of one or two dots.
 _NAME = re.compile(r"(?!\.\.?$)[^\x00-\x1f\x7f\ufffd]{1,200}")
 
@@ -31,11 +32,18 @@ class KeepEscapes:
 
 
 def id_of(request: Request) -> str:
-    return _checked(unquote(request.path_params["id"]), "id")
+    return require_name(unquote(request.path_params["id"]), "id")
 
 
 def name_of(request: Request) -> str:
-    return _checked(request.path_params["name"], "name")
+    return require_name(request.path_params["name"], "name")
+
+
+def entry_of(request: Request, field: str) -> str:
+    """For a route that reads its own parameters."""
+    if not re.fullmatch(_ENTRY, id := str(request.path_params[field])):
+        raise InputError("is no id: those have 32 digits and letters", field)
+    return id
 
 
 async def product_id(
@@ -51,10 +59,18 @@ async def set_name(
     return name_of(request)
 
 
+async def plan_name(
+    request: Request,
+    name: Annotated[str, Path(description="The plan's name.", examples=["winter"])],
+) -> str:
+    return name_of(request)
+
+
+PlanName = Annotated[str, Depends(plan_name)]
 ProductId = Annotated[str, Depends(product_id)]
 
 
-def _checked(name: str, field: str) -> str:
+def require_name(name: str, field: str) -> str:
     if not _NAME.fullmatch(name):
         detail = "send up to 200 characters in UTF-8, with no control character, and not . or .."
         raise InputError(detail, field)

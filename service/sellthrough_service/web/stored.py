@@ -7,6 +7,7 @@ from pydantic import BaseModel
 from pydantic.json_schema import SkipJsonSchema
 
 from sellthrough_service.db.conditions import Condition
+from sellthrough_service.web.access import key_id
 from sellthrough_service.web.problems import documented
 
 MAX_ITEMS = 1000
@@ -52,3 +53,21 @@ def respond(model: BaseModel, *, is_new: bool = False) -> Response:
     revision = getattr(model, "revision", None)
     headers = {"ETag": f'"{revision}"'} if revision else None
     return Response(model.model_dump_json(), 201 if is_new else 200, headers, "application/json")
+
+
+def key_of(request: Request) -> str | None:
+    return key_id(request.headers.get("authorization", ""))
+
+
+def download(content: bytes, name: str, media_type: str = "application/octet-stream") -> Response:
+    headers = {
+        "Content-Disposition": f'attachment; filename="{name}"',
+        "X-Content-Type-Options": "nosniff",
+    }
+    return Response(content, headers=headers, media_type=media_type)
+
+
+def downloading(*media_types: str) -> dict[int | str, dict[str, Any]]:
+    """The `responses` of a route that gives a file."""
+    file = {"schema": {"type": "string", "format": "binary"}}
+    return {200: {"description": "The file", "content": dict.fromkeys(media_types, file)}}

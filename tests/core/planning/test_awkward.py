@@ -139,3 +139,46 @@ def test_the_past_needs_the_same_period_and_no_clock_of_ours():
     assert planned(later, past=earlier).totals.value == pytest.approx(
         planned(past=earlier).totals.value
     )
+
+
+def test_a_deep_cut_after_one_week_is_no_slip():
+    added = [(t, 10 if t else 50, 40, 900 - 40 * t) for t in range(4)]
+    found = with_style(*added)
+    assert (found.list_price, found.price) == (50, 10)
+
+
+@pytest.mark.parametrize("stated", [5, 5000])
+def test_a_shelf_price_far_from_the_rows_is_doubted(stated):
+    found = with_style(*STEADY, products={"it": {"current_price": stated}})
+    assert (found.list_price, found.price, codes(found)) == (50, 50, ["doubtful_price"])
+
+
+def test_rows_without_vat_are_no_markdown():
+    expected, columns = planned(), rows()
+    prices = {one.series: one.price for one in expected.items}
+    shelf = {one.series: {"current_price": one.current_price} for one in expected.items}
+    for rate, fields in [(1.2, {}), (1.25, {"products": shelf})]:
+        net = columns | {
+            "price": (columns["price"] / rate).round(2),
+            "list_price": columns["price"],
+        }
+        result = planned(net, **fields)
+        assert {one.series: one.price for one in result.items} == prices
+        assert "prices_lack_vat" in codes(result)
+    assert "never_at_list_price" in codes(planned(net))
+
+
+def in_two_stores(north, south):
+    columns = with_rows(with_rows(rows(), "it", *north), "it", *south)
+    member = ["north"] * (len(columns["t"]) - len(south)) + ["south"] * len(south)
+    return item(planned(columns | {"member": member}), "it")
+
+
+def test_stores_at_different_prices_are_not_given_their_mean():
+    found = in_two_stores(SLOW, [(t, 30 if t > 1 else 50, *rest) for t, _, *rest in SLOW])
+    assert (found.price, codes(found)) == (found.current_price, ["prices_differ"])
+
+
+def test_a_store_whose_rows_stop_leaves_no_stock_to_cut_for():
+    found = in_two_stores(STEADY, SLOW[:2])
+    assert (found.price, codes(found)) == (50, ["stale_count"])

@@ -103,6 +103,7 @@ def test_no_cut_goes_below_cost(free):
         (24.99, {}, 17.49),
         (24.99, {"endings": [0.99]}, 16.99),
         (499, {}, 349),
+        (200, {"endings": [0.99]}, 139.99),
         (499, {"currency": "NOK"}, 349.3),
         (1985, {"currency": "JPY"}, 1389),
         (4.755, {}, 3.328),
@@ -125,11 +126,11 @@ def test_the_rules_of_a_set_will_do():
 
 def test_a_series_may_have_its_own_end_and_price(free):
     first, second, third = (one.series for one in free.items[:3])
-    own = {first: {"horizon": 2}, second: {"horizon": 0}, third: {"current_price": 9.5}}
+    own = {first: {"horizon": 2}, second: {"horizon": 0}, third: {"current_price": 19.5}}
     result = planned(past=past(), products=own)
     assert len(item(result, first).path) == 1
     assert [(one.id, one.code) for one in result.refused] == [(second, "ended")]
-    assert item(result, third).current_price == 9.5 >= item(result, third).price
+    assert item(result, third).current_price == 19.5 >= item(result, third).price
     with pytest.raises(InputError, match=r"products\.other"):
         planned(products={"other": {"horizon": 2}})
 

@@ -2,28 +2,22 @@
 
 import os
 import random
-import re
 import signal
-import subprocess
-import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from itertools import count
 from operator import itemgetter
-from pathlib import Path
 from threading import Event
 
 import httpx
 import pytest
 
 from tests.service.products.shop import day, pages, terms
-from tests.service.running import Server, environment
 
 pytestmark = pytest.mark.slow
 
 KILLS, TILLS = 20, 4
-_RUNNING = r"running on (http://\S+) "
 
 
 class Till:
@@ -65,28 +59,6 @@ class Till:
             counts[-1] = yield "DELETE", f"{url}/observations/{counts[-1]['id']}", None, "-"
             batch = {"at": day(8), "items": [{"product": id}]}
             decisions += (yield "POST", "/decisions", batch, "second")["items"]
-
-
-@pytest.fixture
-def next_server(either_database, config, tmp_path):
-    """Waits for the next server to be up, and gives its process id and a client."""
-    log, starts = tmp_path / "server.log", count(1)
-    options = "--port", "0", "--config", config, "--database", either_database
-    command = [sys.executable, Path(__file__).with_name("supervisor.py"), "serve", *options]
-    with log.open("wb") as output:
-        supervisor = subprocess.Popen(
-            command, env=environment(), stdout=output, stderr=output, start_new_session=True
-        )
-    server = Server(supervisor, log)
-
-    def wait():
-        server.wait_for(_RUNNING, times=next(starts))
-        url = re.findall(_RUNNING, server.log())[-1]
-        return server.worker_ids()[-1], httpx.Client(base_url=url, timeout=60, trust_env=False)
-
-    with supervisor:
-        yield wait
-        os.killpg(supervisor.pid, signal.SIGKILL)
 
 
 def test_no_acknowledged_write_is_lost_or_doubled(next_server):

@@ -29,7 +29,9 @@ NOW = {"t": 4, "s": 780, "g": 0.8, "current_price": 36}
 
 
 def field(page, label):
-    return page.get_by_label(label, exact=True).and_(page.locator("input, select"))
+    # Two tabs may have a field of one name.
+    shown = page.locator(":is(input, select):not([role=tabpanel][hidden] *)")
+    return page.get_by_label(label, exact=True).and_(shown)
 
 
 def fill(page, values):

@@ -48,11 +48,12 @@ def test_the_keyboard_reaches_the_views_and_the_fields(visit):
     settle(page)
     page.keyboard.press("Tab")
     for key, name in [
-        ("ArrowLeft", "Products"),
-        ("ArrowRight", "Try it"),
-        ("ArrowRight", "Compare"),
         ("End", "Products"),
-        ("Home", "Try it"),
+        ("ArrowRight", "This week"),
+        ("ArrowLeft", "Products"),
+        ("Home", "This week"),
+        ("ArrowRight", "Results"),
+        ("ArrowRight", "Try it"),
     ]:
         page.keyboard.press(key)
         expect(page.get_by_role("tab", name=name, selected=True)).to_be_focused()
@@ -66,4 +67,5 @@ def test_the_keyboard_reaches_the_views_and_the_fields(visit):
     page.keyboard.type("0")
     expect(page.locator("[aria-live] .price")).to_have_text("Sold out")
     expect(field(page, "Units in stock")).to_be_focused()
-    assert page.locator("input, select").evaluate_all("all => all.every(one => one.labels.length)")
+    is_named = "all => all.every(one => one.labels.length || one.ariaLabel)"
+    assert page.locator("input, select").evaluate_all(is_named)

@@ -68,7 +68,7 @@ def test_a_product_list_gives_a_till_export_its_styles_and_stock(plan):
     columns = "SKU", "Store", "Style", "Category", "List price", "Cost", "Stock"
     joined = plan(TILL, products=csv_of(product_list(ROWS), *columns))
     assert prices(joined) == prices(expected)
-    assert joined["totals"] == pytest.approx(expected["totals"], rel=0.03)
+    assert joined["totals"]["value"] == pytest.approx(expected["totals"]["value"], rel=0.005)
     assert {item["category"] for item in joined["items"]} == {"Coats", "Knitwear", "Trousers"}
 
 
@@ -175,3 +175,61 @@ def test_the_route_names_the_part_at_fault(client):
 @pytest.mark.slow
 def test_workers_give_the_same_list(plan):
     assert plan(more="--workers 2 --budget 9000") == plan(more="--budget 9000")
+
+
+def test_the_first_week_is_a_week(plan):
+    first = SHOP.this_season(range(1))
+    assert (
+        plan(first, past=SHOP.last_year())["items"]
+        == plan(first, "--period week", past=SHOP.last_year())["items"]
+    )
+    assert "period_assumed" in [one["code"] for one in plan(first)["file"]["warnings"]]
+
+
+def test_a_weekly_past_is_not_read_as_days(shell):
+    Path("past.csv").write_bytes(SHOP.last_year())
+    Path("days.csv").write_text("date,price,sold,stock\n2026-12-01,9,3,80\n2026-12-02,9,4,76\n")
+    assert "its rows are weeks" in shell.refusal(f"plan days.csv --past past.csv {OPTIONS}")
+
+
+def test_units_sold_in_a_list_are_no_stock(shell):
+    Path("sales.csv").write_bytes(TILL)
+    Path("list.csv").write_text("SKU,Price,Units sold\n2000-M,100,750\n")
+    assert "has no stock" in shell.refusal(f"plan sales.csv --products list.csv {OPTIONS}")
+
+
+def test_stores_with_their_own_prices_keep_their_own_stock(plan):
+    sales = "Week,SKU,Store,Price,Sold\n" + "".join(
+        f"2026-11-{day:02},C,{store},{price},{day + 9}\n"
+        for day in (2, 9, 16, 23)
+        for store, price in (("N", 100), ("S", 70))
+    )
+    items = plan(sales.encode(), products=b"SKU,Store,Stock\nC,N,100\nC,S,30\n")["items"]
+    found = {item["series"]: (item["list_price"], item["stock"]) for item in items}
+    assert found == {"C-N": (100, 100), "C-S": (70, 30)}
+
+
+def test_the_command_writes_a_shops_own_formats(shell):
+    Path("sales.csv").write_bytes(SEASON)
+    Path("export.csv").write_bytes(csv_of(shopify(ROWS)))
+    line = f"plan sales.csv --products export.csv {OPTIONS}"
+    changes = {i["series"]: i for i in shell.json(line)["items"] if i["price"] < i["current_price"]}
+    for form in ("csv", "woocommerce", "shopify"):
+        shell(f"{line} --format {form} --output {form}.csv")
+    expected = {
+        row["SKU"]: (f"{item['price']:.2f}", f"{item['list_price']:.2f}")
+        for row in ROWS
+        if (item := changes.get(row["Style"]))
+    }
+    for form, (sku, price, was) in {
+        "csv": ("sku", "price", "was_price"),
+        "woocommerce": ("SKU", "Sale price", "Regular price"),
+        "shopify": ("Variant SKU", "Variant Price", "Variant Compare At Price"),
+    }.items():
+        rows = rows_of(Path(f"{form}.csv").read_bytes())
+        assert {row[sku]: (row[price], row[was]) for row in rows if row[sku]} == expected
+    prices_aside = {"Variant Price": "", "Variant Compare At Price": ""}
+    original = [row for row in rows_of(csv_of(shopify(ROWS))) if row["Handle"] in changes]
+    assert [row | prices_aside for row in rows] == [row | prices_aside for row in original]
+    refusal = shell.refusal(f"plan sales.csv {OPTIONS} --format shopify --output x.csv")
+    assert "product export" in refusal

@@ -2,7 +2,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from tests.service.answers import OVERSIZE, PAPER
+from tests.service.answers import OVERSIZE, PAPER, accepted
 from tests.service.products.shop import Product, created, day, pages, pointer, terms
 
 
@@ -114,3 +114,18 @@ def test_an_id_used_again_starts_afresh_and_keeps_its_record(client):
     assert coat.counts((0, 70)).get()["latest_decision"] is None
     assert coat.get("/decisions")["items"] == [decision]
     assert [c["stock"] for c in coat.get("/observations", withdrawn=True)["items"]] == [1000, 70]
+
+
+def test_products_are_stored_in_bulk_and_listed_by_what_needs_a_change(client):
+    items = [terms(id=f"bulk-{n}") for n in (2, 1)] + [terms(id="bulk-3", currency="ZZZ"), {}]
+    items.append(terms(id="bulk-4", parameter_set="nothing"))
+    results = accepted(client.post("/products", json={"items": items}))["items"]
+    assert [one.get("id") for one in results] == ["bulk-2", "bulk-1", None, None, None]
+    assert [one["error"]["status"] for one in results[2:]] == [422, 422, 404]
+    assert accepted(client.get("/products/bulk-1")) == results[1]
+    count = {"product": "bulk-1", "at": day(0), "stock": 1900, "price": 40}
+    accepted(client.post("/observations", json={"items": [count]}))
+    accepted(client.post("/products/bulk-1/decisions", json={"at": day(0)}))
+    for flag, expected in {True: ["bulk-1"], False: ["bulk-2"]}.items():
+        listed = pages(client, "/products", search="bulk-", needs_change=flag)
+        assert [one["id"] for one in listed] == expected

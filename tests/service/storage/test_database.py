@@ -69,7 +69,7 @@ def test_replicas_that_start_together_migrate_once(databases):
 
     with ThreadPoolExecutor(6) as replicas:
         for _ in range(3):
-            assert list(replicas.map(start, [databases.create()] * 6)) == [["0002"]] * 6
+            assert list(replicas.map(start, [databases.create()] * 6)) == [["0003"]] * 6
 
 
 @pytest.mark.parametrize(

@@ -1,7 +1,8 @@
 """`sellthrough plan`."""
 
+import json
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
 
@@ -51,6 +52,13 @@ def plan(
     output: Annotated[
         Path | None, typer.Option(help="Write the list to a .xlsx, .csv or .json file.")
     ] = None,
+    format: Annotated[
+        Literal["csv", "xlsx", "woocommerce", "shopify"] | None,
+        typer.Option(help="Write only the changes to --output, with a row for each SKU."),
+    ] = None,
+    was: Annotated[
+        Literal["list_price", "prior_price"], typer.Option(help="With --format: the was-price.")
+    ] = "list_price",
     as_json: options.Json = False,
     kind: shop.Kind = "exponential",
     elasticity: shop.Belief = None,
@@ -62,12 +70,15 @@ def plan(
     from sellthrough import InputError
     from sellthrough.planning.valuing import Valuer
     from sellthrough_service.cli.inputs.spelling import elasticity_from
-    from sellthrough_service.cli.outputs.saving import check_targets
+    from sellthrough_service.cli.outputs.saving import check_targets, save
     from sellthrough_service.cli.workers import open_workers
     from sellthrough_service.plans.requests import FileBrief
+    from sellthrough_service.plans.tills import till_file
 
     check_targets(file, past, products, output=output)
-    if output and output.suffix.lower() not in _SUFFIXES:
+    if format and not output:
+        raise InputError("needs --output, the file to write", "format")
+    if output and not format and output.suffix.lower() not in _SUFFIXES:
         raise InputError(f"must end in {', '.join(_SUFFIXES)}", "output")
     if not (rules := shop.rules_from(typed)):
         raise InputError("say which prices are allowed, as in 0,20,30,50", "percent_off")
@@ -87,7 +98,16 @@ def plan(
         seconds = len(files.sources.history.ids) * _SECONDS_A_STYLE * passes
         with terminal.progress("Pricing") as advance:
             planned = files.planned(brief, Valuer(opened(seconds), advance))
-    _tell(planned, files, output, as_json=as_json)
+    _tell(planned, files, as_json=as_json, has_table=not output)
+    if output and format:
+        changes = files.changes(planned, was)
+        save(
+            output, till_file(changes, format, planned.words.decimals, files.product_file), "output"
+        )
+        terminal.note(f"Wrote the changes of {terminal.count(len(changes), 'SKU')} to {output}.")
+    elif output:
+        save(output, _list(planned, files, output.suffix.lower()), "output")
+        terminal.note(f"Wrote {terminal.count(len(planned.plan.items), 'price')} to {output}.")
 
 
 def _beside(
@@ -113,32 +133,29 @@ def _beside(
     return files
 
 
-def _tell(planned: "Planned", files: "RangeFiles", output: Path | None, *, as_json: bool) -> None:
-    import json
+def _tell(planned: "Planned", files: "RangeFiles", *, as_json: bool, has_table: bool) -> None:
+    from sellthrough_service.plans.lists import summary
 
-    from sellthrough_service.cli.outputs.saving import save
-    from sellthrough_service.plans.lists import list_csv, list_workbook, summary
-
-    result, decimals = planned.plan, planned.words.decimals
-    told = files.sales.report.warnings
+    result, told = planned.plan, files.sales.report.warnings
     terminal.warn(one.detail for one in result.warnings if one not in told)
     terminal.warn_of_each("left out series", ((r.id, r.code, r.detail) for r in result.refused))
     if as_json:
         terminal.show_json(sales.document(result, files.sales))
+        return
+    terminal.show(summary(result))
+    if has_table:
+        _show(result, planned.words)
     else:
-        terminal.show(summary(result))
-    if output:
-        write = {
-            ".csv": lambda: list_csv(result, decimals),
-            ".xlsx": lambda: list_workbook(result, decimals),
-            ".json": lambda: json.dumps(sales.document(result, files.sales), indent=2).encode(),
-        }
-        save(output, write[output.suffix.lower()](), "output")
         warned = [(item.series, w.code, w.detail) for item in result.items for w in item.warnings]
         terminal.warn_of_each("series", warned)
-        terminal.note(f"Wrote {terminal.count(len(result.items), 'price')} to {output}.")
-    elif not as_json:
-        _show(result, planned.words)
+
+
+def _list(planned: "Planned", files: "RangeFiles", suffix: str) -> bytes:
+    from sellthrough_service.plans.lists import list_csv, list_workbook
+
+    if suffix == ".json":
+        return json.dumps(sales.document(planned.plan, files.sales), indent=2).encode()
+    return (list_csv if suffix == ".csv" else list_workbook)(planned.plan, planned.words.decimals)
 
 
 def _show(result: "Plan", words: "Words") -> None:

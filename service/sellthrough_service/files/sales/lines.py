@@ -34,6 +34,7 @@ class Lines:
         self.source = source
         self._table = source.table
         self._options = options
+        self.is_a_range = as_range
         if options.price and options.revenue:
             raise InputError("gives the price too: name this column or that of prices", "revenue")
         self._settled = keep_wanted(source, options.where)
@@ -41,8 +42,8 @@ class Lines:
         self.naming = Naming(source, options, options.member)
         self.columns = {role: source.named(getattr(options, role), role) for role in COLUMN_OPTIONS}
         self.date, amounts = self._choose_columns()
-        self._keep_sales(amounts, as_range=as_range)
-        self._read_amounts(amounts, as_range=as_range)
+        self._keep_sales(amounts)
+        self._read_amounts(amounts)
 
     def _choose_columns(self) -> tuple[str, Amounts]:
         date = self.columns["date"] or choose_dates(self.source)
@@ -55,7 +56,7 @@ class Lines:
         self.columns |= {"date": date, "sold": amounts.sold or amounts.revenue}
         return date, amounts
 
-    def _keep_sales(self, amounts: Amounts, *, as_range: bool) -> None:
+    def _keep_sales(self, amounts: Amounts) -> None:
         source, table = self.source, self._table
         leave_out_unplaced(source, self.date, [name for name in amounts if name], amounts.price)
         timeline = read_timeline(source, self.date, self._options, self._options.period)
@@ -67,7 +68,7 @@ class Lines:
         units = self.columns["sold"] or ""
         leave_out_totals(source, units, self.naming.headings())
         ask_about_pairs(source, units, self._settled)
-        self.naming.find_product(as_range=as_range)
+        self.naming.find_product(as_range=self.is_a_range)
         table.carried["is_return"] = np.zeros(len(table), bool)
         if self._options.returns:
             name, rows = rows_where(source, self._options.returns, "returns")
@@ -77,20 +78,20 @@ class Lines:
             if source.meanings[heading].role != "store":
                 leave_out_blank(table, heading, "series", source.column(heading).blank)
 
-    def _read_amounts(self, amounts: Amounts, *, as_range: bool) -> None:
+    def _read_amounts(self, amounts: Amounts) -> None:
         source, naming, settled = self.source, self.naming, self._settled
         products = naming.codes()
         money = read_money(source, amounts, self.columns, self._options, products)
         self.columns |= money.columns
         self.currency = check_measures(source, products, settled)
         del products
-        naming.refine(money.price, as_range=as_range, settled=settled)
+        naming.refine(money.price, as_range=self.is_a_range, settled=settled)
         series, members = naming.labels()
         self.series_names = series.names
         self.member_names = members.names
         stray = stray_prices(money.price, money.list_price, series.codes)
         self._read_facts(money, series, stray)
-        self.tags = tags_of(source, series, members) if as_range else []
+        self.tags = tags_of(source, series, members) if self.is_a_range else []
         self._table.carried |= {
             "series": series.codes,
             "member": members.codes,

@@ -128,7 +128,7 @@ class Periods:
 
     def _in_whole_periods(self, rows: Rows) -> Rows:
         moments = rows.t
-        unit = self._options.period or self.unit
+        unit = self._options.period or self.unit or self._lone_week(moments)
         self.unit = unit = unit or infer_period(moments, _shelves(rows), lines=self.kind == "lines")
         rows = rows._replace(t=whole_periods(moments, unit))
         self.origin = int(rows.t.min())
@@ -142,6 +142,16 @@ class Periods:
         end = end_of(int(moments.max()), unit, is_own=is_own, is_last_day=is_last_day)
         self.ends_at = end.isoformat()
         return rows
+
+    def _lone_week(self, moments: Indices) -> TimeUnit | None:
+        """A range's first export has nothing to show how long its period is."""
+        if not self._lines.is_a_range or self.kind == "lines" or np.ptp(moments):
+            return None
+        detail = "The rows have one date, and were taken to cover the week from it."
+        self._table.warn(
+            "period_assumed", f"{detail} If not, the prices are wrong: give the period."
+        )
+        return "week"
 
     def _in_part_periods(self, rows: Rows, moments: Indices, unit: TimeUnit) -> Mask:
         is_long = unit in ("week", "month")

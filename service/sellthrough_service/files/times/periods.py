@@ -13,6 +13,7 @@ from sellthrough_service.files.times.dates import DAY, HOUR
 _A_MONDAY = 4
 # A holiday may move a weekly row by this many days.
 _LEEWAY = 2
+_HOURS = {"hour": 1, "day": 24, "week": 168}
 
 
 def infer_period(moments: Indices, shelves: Indices, *, lines: bool) -> TimeUnit:
@@ -118,9 +119,19 @@ def _months(moments: Indices) -> Indices:
 def periods_between(start: datetime.datetime, end: datetime.datetime, period: TimeUnit) -> float:
     """By the clock face."""
     if period != "month":
-        return (end - start) / datetime.timedelta(hours={"hour": 1, "day": 24, "week": 168}[period])
+        return (end - start) / datetime.timedelta(hours=_HOURS[period])
     first, last = (
         12 * time.year + time.month + (time.day - 1) / monthrange(time.year, time.month)[1]
         for time in (start, end)
     )
     return last - first
+
+
+def periods_later(start: datetime.datetime, count: int, period: TimeUnit) -> datetime.datetime:
+    try:
+        if period != "month":
+            return start + datetime.timedelta(hours=count * _HOURS[period])
+        year, month = divmod(12 * start.year + start.month - 1 + count, 12)
+        return start.replace(year, month + 1, min(start.day, 28))
+    except (OverflowError, ValueError):
+        raise InputError(f"{count:,} {period}s from {start:%Y-%m-%d} is no date", "t") from None

@@ -53,6 +53,8 @@ const OPTIONS = [
   }),
   column("sheet", "Sheet"),
   column("encoding", "Text encoding", "Such as cp1250"),
+];
+const FITTING = [
   choice("elasticity", "If prices hardly changed", { "{}": "Assume a typical response to price" }),
   { name: "kind", label: "Shape of the curve", type: "select", options: CURVES },
 ];
@@ -60,14 +62,15 @@ const OPTIONS = [
 export class FileOptions extends Form {
   #asked = new Set();
 
-  constructor(id, changed) {
-    super(id, changed);
+  constructor(id, changed, { fits = true, submitted = changed } = {}) {
+    super(id, changed, submitted);
     const shown =
       ({ name }) =>
       (values) =>
         values.all || this.#asked.has(`/${name}`) || ![null, "exponential"].includes(values[name]);
     this.add([{ name: "all", label: "Show every option", type: "checkbox" }]);
-    this.add(OPTIONS.map((option) => ({ ...option, when: shown(option) })));
+    const options = fits ? [...OPTIONS, ...FITTING] : OPTIONS;
+    this.add(options.map((option) => ({ ...option, when: shown(option) })));
   }
 
   /** What settled one file could misread the next. */

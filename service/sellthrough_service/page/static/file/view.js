@@ -2,6 +2,7 @@
 
 import { call, fault } from "../service/api.js";
 import { byId } from "../ui/dom.js";
+import { acceptFiles } from "../ui/files.js";
 import { Form } from "../ui/form.js";
 import { plain } from "../ui/notices.js";
 import { Region, TYPING_MS } from "../ui/region.js";
@@ -26,30 +27,12 @@ let files, calibration, replayed, offerToSave;
 /** `tryIt(values, source)` opens a saved set in "Try it". */
 export function startFile(tryIt) {
   offerToSave = startSaving(tryIt);
-  chooser.onchange = takeFile;
-  // Otherwise a file that was corrected and chosen again would not count as a change.
-  chooser.onclick = () => (chooser.value = "");
+  acceptFiles(byId("file"), takeFile);
   picker.onchange = showSeries;
-
-  // The whole view takes a drop, since a near miss would have the browser open the file.
-  const view = byId("file");
-  const over = (isOver) => byId("drop").classList.toggle("over", isOver);
-  view.ondragleave = () => over(false);
-  view.ondragover = (event) => {
-    event.preventDefault();
-    over(true);
-  };
-  view.ondrop = (event) => {
-    event.preventDefault();
-    over(false);
-    if (!event.dataTransfer.files.length) return;
-    chooser.files = event.dataTransfer.files;
-    takeFile();
-  };
 }
 
-function takeFile() {
-  files = [...chooser.files];
+function takeFile(chosen) {
+  files = chosen;
   options.reset();
   replayForm.write({});
   read(0);

@@ -1,7 +1,7 @@
 // Every product that matches the search, as a CSV file for a spreadsheet.
 
 import { call } from "../service/api.js";
-import { el } from "../ui/dom.js";
+import { saveAs } from "../ui/files.js";
 import { isOutdated } from "./list.js";
 
 const COLUMNS = {
@@ -43,9 +43,7 @@ export async function exportProducts(query, signal) {
     (row) => `${row.map(cell).join(",")}\r\n`,
   );
   // The byte order mark tells Excel that this is UTF-8.
-  const href = URL.createObjectURL(new Blob(["\ufeff", ...lines], { type: "text/csv" }));
-  el("a", { href, download: "products.csv" }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  saveAs("products.csv", new Blob(["\ufeff", ...lines], { type: "text/csv" }));
   return rows.size;
 }
 

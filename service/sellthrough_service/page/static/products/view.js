@@ -4,6 +4,7 @@ import { call } from "../service/api.js";
 import { byId, el, note } from "../ui/dom.js";
 import { Form } from "../ui/form.js";
 import { count } from "../ui/format.js";
+import { Pager } from "../ui/pager.js";
 import { Region, TYPING_MS } from "../ui/region.js";
 import { exportProducts } from "./export.js";
 import { productHistory } from "./history.js";
@@ -11,20 +12,16 @@ import { productTable } from "./list.js";
 
 const PAGE_SIZE = 25;
 
-const form = new Form("search-form", () => turnTo([null], TYPING_MS));
+const form = new Form("search-form", () => pager.turnTo([null], TYPING_MS));
 const list = new Region("list", "Loading", [form]);
 const details = new Region("history", "Loading");
 const exported = new Region("exported", "Exporting", [form]);
-// The cursor of each page up to this one, and of the one after.
-let cursors = [null];
-let next = null;
+const pager = new Pager(["previous", "page-number", "next"], list, "product", loadPage);
 let opener;
 
 form.add([{ name: "search", label: "Search by name", type: "search" }]);
 const exportButton = el("button", { type: "button", onclick: exportAll }, "Export CSV");
 form.element.append(el("div", { className: "actions" }, exportButton));
-byId("previous").onclick = () => cursors.length > 1 && turnTo(cursors.slice(0, -1));
-byId("next").onclick = () => next && turnTo([...cursors, next]);
 byId("back").onclick = () => {
   showOne(false);
   opener.focus();
@@ -32,7 +29,7 @@ byId("back").onclick = () => {
 
 export function showProducts() {
   showOne(false);
-  turnTo([null]);
+  pager.turnTo([null]);
 }
 
 function showOne(shown) {
@@ -42,31 +39,14 @@ function showOne(shown) {
 
 const matching = () => ({ ...form.read(), order: "attention" });
 
-function turnTo(pages, delay = 0) {
-  [cursors, next] = [pages, null];
+async function loadPage(cursor, signal) {
   exported.show();
-  showPaging("");
-  const work = async (signal) => {
-    const query = { ...matching(), limit: PAGE_SIZE, cursor: cursors.at(-1) };
-    const page = await call("GET", "products", { query, signal });
-    signal.throwIfAborted();
-    next = page.next;
-    showPaging(`Page ${cursors.length}: ${count(page.items.length, "product")}`);
-    if (page.items.length) return productTable(page.items, open);
-    return note(
-      query.search
-        ? "No product has that in its name."
-        : "No products yet. They appear here once your systems store them through the API.",
-    );
-  };
-  list.load(work, { delay });
-}
-
-// Not `disabled`, which would drop the keyboard's focus.
-function showPaging(text) {
-  byId("page-number").textContent = text;
-  byId("previous").ariaDisabled = cursors.length === 1;
-  byId("next").ariaDisabled = !next;
+  const query = { ...matching(), limit: PAGE_SIZE, cursor };
+  const page = await call("GET", "products", { query, signal });
+  const none = query.search
+    ? "No product has that in its name."
+    : "No products yet. They appear here once your systems store them through the API.";
+  return [page, page.items.length ? productTable(page.items, open) : note(none)];
 }
 
 function open(id, button) {

@@ -14,8 +14,8 @@ export function fault(pointer, detail) {
   return new Problem({ detail, errors: [{ pointer, detail }] });
 }
 
-/** `body` is a file, or a value to send as JSON. */
-export async function call(method, path, { query = {}, body, headers, signal } = {}) {
+/** `body` is a file, or a value to send as JSON. With `raw`, the answer is a file too. */
+export async function call(method, path, { query = {}, body, headers, signal, raw } = {}) {
   const isFile = body instanceof Blob;
   for (;;) {
     const key = storedKey();
@@ -32,7 +32,7 @@ export async function call(method, path, { query = {}, body, headers, signal } =
       const more = isFile ? " If the file has changed since you chose it, choose it again." : "";
       throw new Problem({ detail: `The service could not be reached.${more}` });
     });
-    if (response.ok) return response.json();
+    if (response.ok) return raw ? response.blob() : response.json();
 
     const { status } = response;
     const sent = await response.json().catch(() => null);

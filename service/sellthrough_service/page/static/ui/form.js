@@ -1,7 +1,7 @@
 // A form made from a list of fields, which shows each fault beside the field that it points at.
 //
 // A field has a `name` and a `label`, and may have:
-//   type      number (the default), percent, numbers, text, search, date, checkbox or select
+//   type      number (the default), percent, numbers, text, search, date, checkbox, file or select
 //   options   a select's labels, by value
 //   hint      text, or a function of the values
 //   when      a function of the values. While it is false, the field is hidden and reads as null.
@@ -61,6 +61,7 @@ export class Form {
     for (const { name, type, input, options } of this.#fields) {
       const value = values[name];
       if (type === "checkbox") input.checked = Boolean(value);
+      else if (type === "file") input.value = "";
       else if (options) input.value = value ?? Object.keys(options)[0];
       else input.value = [value ?? []].flat().join(", ");
     }

@@ -8,6 +8,8 @@ const TERMS = {
   changes_made: "number of changes so far",
   current_price: "price on the shelf",
   disposal_cost: "cost of a leftover",
+  ends_at: "last day of sale",
+  floor_at_cost: "never below cost",
   held_for: "time at this price",
   horizon: "season’s length",
   initial_stock: "opening stock",

@@ -11,6 +11,7 @@ export class Region {
   #root;
   #places;
   #waiting;
+  #bar;
   #clock = el("span", { ariaHidden: true });
   #content = el("div", { className: "content" });
   #latest = new AbortController();
@@ -20,7 +21,7 @@ export class Region {
   constructor(id, doing, places = []) {
     this.#root = byId(id);
     this.#places = places;
-    const bar = el("progress", { ariaLabel: doing });
+    const bar = (this.#bar = el("progress", { ariaLabel: doing }));
     this.#waiting = el("div", { className: "waiting", hidden: true }, bar, doing, this.#clock);
     this.#root.classList.add("region");
     this.#root.append(this.#waiting, this.#content);
@@ -29,6 +30,11 @@ export class Region {
   /** Dims what is shown, and drops any answer that is still on its way. */
   expire() {
     this.#supersede(true);
+  }
+
+  /** Shows how much of the work is done, from 0 to 1. */
+  advance(share) {
+    this.#bar.value = share;
   }
 
   show(...children) {
@@ -56,6 +62,7 @@ export class Region {
     this.#root.ariaBusy = this.#content.inert = busy;
     this.#waiting.hidden = !busy;
     this.#clock.textContent = "";
+    this.#bar.removeAttribute("value");
     clearInterval(this.#ticking);
     let seconds = 0;
     if (busy) this.#ticking = setInterval(() => (this.#clock.textContent = `${++seconds} s`), 1000);

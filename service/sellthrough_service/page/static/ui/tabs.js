@@ -2,8 +2,11 @@
 
 import { byId } from "./dom.js";
 
-/** `shown` has a function to call as each view opens. Gives a function that opens one by name. */
-export function startTabs(shown) {
+/**
+ * `shown` has a function to call as each view opens, and `home` resolves to the view to begin on.
+ * Gives a function that opens one by name.
+ */
+export function startTabs(shown, home) {
   const tabs = [...document.querySelectorAll("[role=tab]")];
   const nameOf = (tab) => tab.id.replace("tab-", "");
 
@@ -36,7 +39,11 @@ export function startTabs(shown) {
       open(tabs.at(to % tabs.length));
     };
   });
-  window.onhashchange = () => select(byId(`tab-${location.hash.slice(1)}`) ?? tabs[0]);
+  const named = () => byId(`tab-${location.hash.slice(1)}`);
+  window.onhashchange = async () => {
+    const fallback = named() ?? byId(`tab-${await home()}`);
+    select(named() ?? fallback);
+  };
   window.onhashchange();
   return (name) => open(byId(`tab-${name}`));
 }

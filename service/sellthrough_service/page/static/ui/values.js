@@ -2,6 +2,7 @@
 
 export function valueOf({ type, input }) {
   if (type === "checkbox") return input.checked;
+  if (type === "file") return input.files[0] ?? null;
   const text = input.value.trim();
   if (!text) return null;
   if (type === "numbers")

@@ -1,0 +1,145 @@
+"""Storing a plan, and the rows that are uploaded to it."""
+
+import json
+
+import pytest
+
+from tests.service.answers import accepted
+from tests.service.plans.files import RULES, SHOP, csv_of, prices, product_list, rows_of
+from tests.service.plans.kept import Plan
+from tests.service.plans.test_plan import json_rows
+from tests.service.products.shop import created, pages, pointer
+
+FOUR, FIVE = SHOP.this_season(range(4)), SHOP.this_season(range(5))
+FIFTH = rows_of(SHOP.this_season(range(4, 5)))
+QUERY = {"rules": json.dumps(RULES), "ends_at": "2027-02-28"}
+
+
+def same_list(plan, expected):
+    plan.run()
+    assert [{k: item[k] for k in expected["items"][0]} for item in plan.items()] == expected[
+        "items"
+    ]
+
+
+@pytest.fixture(scope="module")
+def expected(client):
+    return accepted(client.post("/plan", params=QUERY, content=FIVE))
+
+
+def test_a_plan_is_stored_changed_and_deleted(client):
+    plan = Plan(client, FOUR, name="autumn 26")
+    shown = plan.get()
+    assert (shown["sales_until"], shown["uploaded"]) == ("2026-11-30T00:00:00+01:00", ["sales"])
+    assert shown in pages(client, "/plans", limit=2)
+    assert accepted(plan.put()) == shown
+    assert accepted(plan.put(budget=9))["revision"] != shown["revision"]
+    assert pointer(plan.put(currency="USD"), 409) == "/currency"
+    assert pointer(plan.put(timezone="Mars")) == "/timezone"
+    plan.run()
+    accepted(plan.approve(approve_rest=True))
+    assert client.delete(plan.url, headers={"If-Match": shown["revision"]}).status_code == 412
+    assert client.delete(plan.url).status_code == 204
+    assert Plan(client, name="autumn 26").get("/runs")["items"] == []
+    assert client.post(f"{plan.url}/runs").status_code == 409
+
+
+def test_week_by_week_is_the_whole_season_and_twice_is_once(client, expected):
+    plan = Plan(client)
+    for week in range(5):
+        assert created(plan.upload(SHOP.this_season(range(week, week + 1))))["rows_added"] == 90
+    same_list(plan, expected)
+    run = plan.get(plan.latest)
+    again = accepted(plan.upload(FIVE))
+    assert (again["id"], again["rows_added"], again["rows_restated"]) == (None, 0, 0)
+    assert plan.run() == run
+
+
+def test_restated_figures_replace_the_old_which_stay_in_the_record(client, expected):
+    wrong = rows_of(FIVE)
+    wrong[100]["Sold"] = 77
+    plan = Plan(client, csv_of(wrong))
+    assert created(plan.upload(FIVE))["rows_restated"] == 1
+    same_list(plan, expected)
+    first = plan.get("/uploads")["items"][0]
+    assert client.get(f"{plan.url}/uploads/{first['id']}").content == csv_of(wrong)
+
+
+def test_options_are_remembered(client, expected):
+    def renamed(content):
+        return content.replace(b"Sold", b"A", 1).replace(b"Style", b"B", 1)
+
+    plan = Plan(client)
+    created(plan.upload(renamed(FOUR), sold="A", series="B"))
+    created(plan.upload(renamed(csv_of(FIFTH))))
+    same_list(plan, expected)
+
+
+def test_a_date_that_reads_both_ways_follows_the_earlier_files(client):
+    def dated(rows):
+        return csv_of([row | {"Week": "/".join(row["Week"].split("-")[::-1])} for row in rows])
+
+    plan = Plan(client, dated(rows_of(FIVE)))
+    created(plan.upload(dated(rows_of(SHOP.this_season(range(5, 6))))))
+    assert plan.get()["sales_until"].startswith("2026-12-14")
+
+
+@pytest.mark.parametrize(
+    ("rows", "words"),
+    [
+        (rows_of(SHOP.this_season(range(5, 6))), "1 week would be missing"),
+        ([row for row in FIFTH if row["Store"] != "Harbour"], "no rows for 'Harbour'"),
+        ([row | {"Sold": 10 * int(row["Sold"])} for row in FIFTH], "its latest sales are"),
+        ([row | {"Stock": 10 * int(row["Stock"])} for row in FIFTH], "its stock is mostly"),
+        ([row | {"Price": 100 * float(row["Price"])} for row in FIFTH], "its prices are mostly"),
+    ],
+)
+def test_an_upload_that_looks_wrong_is_questioned(client, rows, words):
+    plan = Plan(client, FOUR)
+    before = plan.get()
+    response = plan.upload(csv_of(rows))
+    assert pointer(response, 409) == "/confirmed"
+    assert words in response.json()["detail"]
+    assert plan.get() == before
+    created(plan.upload(csv_of(rows), confirmed=True))
+
+
+def test_a_faulty_upload_stores_nothing(client):
+    plan = Plan(client, FOUR)
+    assert plan.upload(csv_of([*FIFTH[:-1], FIFTH[-1] | {"Sold": "many"}])).status_code == 422
+    shifted = [row | {"Week": "2026-12-03"} for row in FIFTH]
+    assert pointer(plan.upload(csv_of(shifted)), 409) == "/date"
+    assert len(plan.get("/uploads")["items"]) == 1
+
+
+def test_a_past_and_rows_as_json(client):
+    files = {"history": FIVE, "past": SHOP.last_year()}
+    whole = accepted(client.post("/plan", params=QUERY, files=files))
+    plan = Plan(client)
+    created(plan.upload(SHOP.last_year(), past=True))
+    body = {"history": json_rows(FIVE), "time_unit": "week"}
+    assert "starts_at" in client.post(f"{plan.url}/sales", json=body).text
+    accepted(plan.put(starts_at="2026-11-02"))
+    created(client.post(f"{plan.url}/sales", json=body))
+    plan.run()
+    assert prices({"items": plan.items()}) == prices(whole)
+
+
+def test_till_lines_run_a_product_lists_stock_down(client, expected):
+    def lines(rows):
+        return csv_of(
+            [row for row in rows if row["Sold"] != "0"], "Week", "SKU", "Store", "Price", "Sold"
+        )
+
+    plan = Plan(client, lines(rows_of(FOUR)))
+    listed = csv_of(product_list(rows_of(FOUR)), "SKU", "Store", "Style", "Category", "Stock")
+    assert created(plan.upload(listed, "products"))["rows_added"] == 90
+    plan.run()
+    created(plan.upload(lines(FIFTH)))
+    assert accepted(plan.upload(listed, "products"))["id"] is None
+    plan.run()
+    found = {item["series"]: (item["stock"], item["price"]) for item in plan.items()}
+    assert found == {item["series"]: (item["stock"], item["price"]) for item in expected["items"]}
+    body = {"products": [{"sku": "2000-M", "style": "alone", "stock": 9, "cost": 30}]}
+    created(client.post(f"{plan.url}/products", json=body))
+    assert len(plan.run()["refused"]) == 44
