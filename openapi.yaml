@@ -2277,7 +2277,7 @@ paths:
       tags:
       - plans
       summary: Export Changes
-      description: The approved changes, with a row for each SKU.
+      description: The approved changes, with a row for each SKU. They are then taken to be on the shelves.
       operationId: export_changes
       parameters:
       - name: run
@@ -5646,6 +5646,7 @@ components:
           type: array
           maxItems: 10000
           title: Items
+          description: Each for another series.
         approve_rest:
           type: boolean
           title: Approve Rest
@@ -7988,21 +7989,25 @@ components:
           type: string
           maxLength: 200
           title: Sku
+          description: As the sales have it.
           default: ''
         style:
           type: string
           maxLength: 200
           title: Style
+          description: The SKUs of one share a price.
           default: ''
         store:
           type: string
           maxLength: 200
           title: Store
+          description: Where its stock is.
           default: ''
         category:
           type: string
           maxLength: 200
           title: Category
+          description: Says which styles are alike.
           default: ''
         list_price:
           anyOf:
@@ -8011,6 +8016,7 @@ components:
             minimum: 1.0e-15
           - type: 'null'
           title: List Price
+          description: The full price.
         current_price:
           anyOf:
           - type: number
@@ -8018,6 +8024,7 @@ components:
             minimum: 1.0e-15
           - type: 'null'
           title: Current Price
+          description: The price on the shelf.
         cost:
           anyOf:
           - type: number
@@ -8025,6 +8032,7 @@ components:
             minimum: 0.0
           - type: 'null'
           title: Cost
+          description: What a unit cost to buy.
         stock:
           anyOf:
           - type: number
@@ -8032,6 +8040,7 @@ components:
             minimum: 0.0
           - type: 'null'
           title: Stock
+          description: Units on hand.
         ends_at:
           anyOf:
           - type: string
@@ -8193,6 +8202,7 @@ components:
           minLength: 1
           pattern: ^[^\x00-\x1f\x7f]+$
           title: Id
+          description: As in the path of `PUT /products/{id}`.
       additionalProperties: false
       type: object
       required:
@@ -9159,6 +9169,7 @@ components:
             - 30
             - 50
           markdown_only: true
+        starts_at: '2026-11-02'
     PlanTotals:
       properties:
         changes:
@@ -9928,6 +9939,7 @@ components:
           maxItems: 500000
           minItems: 1
           title: Products
+          description: A row for each SKU or style, perhaps by store.
       additionalProperties: false
       type: object
       required:
@@ -10102,6 +10114,7 @@ components:
           type: array
           maxItems: 1000
           title: Items
+          description: Each is stored, or fails alone.
       additionalProperties: false
       type: object
       required:
@@ -12151,6 +12164,7 @@ components:
           maxLength: 1100
           pattern: ^[^\x00]*$
           title: Series
+          description: The item's.
         action:
           type: string
           enum:
@@ -12173,6 +12187,7 @@ components:
             maxLength: 1000
           - type: 'null'
           title: Note
+          description: For the log.
       additionalProperties: false
       type: object
       required:

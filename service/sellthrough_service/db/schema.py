@@ -241,7 +241,7 @@ plan_items = Table(
     Index("plan_items_by_series", "run", "series", unique=True),
 )
 
-# Rows never change. An item points to its latest.
+# An item points to its latest. Only `exported` ever changes.
 plan_approvals = Table(
     "plan_approvals",
     metadata,
@@ -251,5 +251,6 @@ plan_approvals = Table(
     Column("action", Text, nullable=False),
     Column("price", Double, nullable=False),
     Column("document", Text, nullable=False),
+    Column("exported", Boolean, nullable=False),
     Index("plan_approvals_by_series", "run", "series", "id"),
 )

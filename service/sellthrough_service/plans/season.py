@@ -3,12 +3,13 @@
 import datetime
 from collections import defaultdict
 from dataclasses import dataclass, replace
+from itertools import compress
 from typing import NamedTuple, Self
 
 import numpy as np
 
 from sellthrough import History, InputError
-from sellthrough.fields import Array
+from sellthrough.fields import Array, Mask
 from sellthrough.history import TimeUnit
 from sellthrough.history.groups import Labels
 from sellthrough.history.shelves import Shelves
@@ -95,6 +96,15 @@ class SeasonRows:
         end = other.end + round(other.periods_to(self.clock.ends_at, "date"))
         rows = self.rows._replace(t=self.rows.t + end - self.clock.end)
         return replace(self, rows=rows, clock=self.clock._replace(end=end))
+
+    def without(self, shelves: Mask) -> Self:
+        if not shelves.any():
+            return self
+        stays = ~shelves[self.rows.member]
+        rows = self.rows.take(stays)
+        rows = rows._replace(member=((~shelves).cumsum() - 1)[rows.member])
+        kept = list(compress(self.shelves, (~shelves).tolist()))
+        return replace(self, shelves=kept, rows=rows, facts=self.facts[stays])
 
     def history(self) -> History:
         series, members, categories = (

@@ -46,6 +46,7 @@ class NamedProduct(ProductRequest):
     model_config = ConfigDict(json_schema_extra={"examples": [_EXAMPLE]})
 
     id: ProductName
+    """As in the path of `PUT /products/{id}`."""
 
 
 class ProductsRequest(Frozen):
@@ -54,6 +55,7 @@ class ProductsRequest(Frozen):
     model_config = ConfigDict(json_schema_extra={"examples": [{"items": [_EXAMPLE]}]})
 
     items: Annotated[list[Annotated[NamedProduct, UNCHECKED]], Field(max_length=MAX_ITEMS)]
+    """Each is stored, or fails alone."""
 
 
 class ProductResults(Result):

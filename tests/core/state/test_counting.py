@@ -114,7 +114,7 @@ def test_a_simulated_shop_stands_where_its_own_counts_put_it():
     for step, wanted in enumerate(np.random.default_rng(3).gamma(1, 8, 7 * 9 + 1)):
         if step % 7 == 0:
             shop.review(step // 7)
-            read = Reading(strict, stated_record(counts, 12)).state(step // 7)
+            read = Reading(strict, stated_record(counts, strict)).state(step // 7)
             for name in REMEMBERED if step else ():
                 assert getattr(read, name) == pytest.approx(getattr(states[-1], name).item()), name
         shop.sell(np.array([wanted]), step / 7, strict.season().span(step / 7, (step + 1) / 7))

@@ -44,6 +44,7 @@ def send(access, method, path, headers=None):
         ("GET /, GET /docs, GET /openapi.json, HEAD /healthz, GET /static/a.js", [200] * 4),
         ("GET /metrics, HEAD /new, GET /docs2, POST /price, POST /backtest", [401, 401, 200, 200]),
         ("POST /new, PUT /price, PATCH /new, DELETE /, POST /price/new", [401, 401, 403, 200]),
+        ("POST /plans/a/runs/1/approvals, POST /plans/a/sales", [401, 401, 403, 200]),
     ],
 )
 def test_what_no_key_a_wrong_key_a_read_key_and_a_write_key_may_do(requests, statuses):

@@ -179,7 +179,7 @@ def test_a_history_over_a_limit_is_refused(client):
 @pytest.mark.parametrize(("seconds_each", "stops_at"), [(2.9, None), (4, 76), (7, 2)])
 def test_a_backtest_is_stopped_when_late_or_hopeless(seconds_each, stops_at):
     done, stopped = 0, None
-    check = time_limit(lambda: done * seconds_each)
+    check = time_limit("backtest", lambda: done * seconds_each)
     try:
         for done in range(101):
             check(done, 100)

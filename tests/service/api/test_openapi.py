@@ -4,6 +4,7 @@ import pytest
 import yaml
 
 from tests.service.answers import accepted
+from tests.service.plans.kept import finished
 from tests.service.running import ROOT
 
 
@@ -55,7 +56,10 @@ def test_every_body_has_an_example_that_works(client, document):
     for url, operation in operations(document):
         if body := operation.get("requestBody"):
             method = "PUT" if operation is document["paths"][url].get("put") else "POST"
-            url = url.format(id="coat-1", name="hats")
+            url = url.format(id="coat-1", name="hats", run="{run}")
+            if "{run}" in url:
+                run = finished(client, "/plans/hats", client.post("/plans/hats/runs").json())
+                url = url.format(run=run["id"])
             name = body["content"]["application/json"]["schema"]["$ref"].rpartition("/")[2]
             for example in document["components"]["schemas"][name]["examples"]:
                 response = client.request(method, url, json=example)
@@ -76,6 +80,7 @@ def test_the_example_answer_is_what_the_example_request_gets(client, document):
 
 
 def test_the_manual_names_every_route(document):
-    pages = ROOT / "docs/api.md", ROOT / "docs/products.md"
+    pages = (ROOT / f"docs/{name}.md" for name in ("api", "products", "week"))
     manual = "".join(page.read_text(encoding="utf-8") for page in pages)
+    manual = manual.replace("…/", "/plans/{name}/runs/{run}/")
     assert [url for url in document["paths"] if f"{url}`" not in manual] == []

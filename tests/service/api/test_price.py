@@ -32,6 +32,7 @@ def test_the_closed_form_sells_the_stock_just_in_time(client):
         "expected_sales": pytest.approx(0.3),
         "binding": None,
         "outlook": None,
+        "members": None,
         "warnings": [],
     }
 

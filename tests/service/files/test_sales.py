@@ -124,14 +124,16 @@ def test_a_doubtful_column_is_refused_and_its_option_settles_it(text, message, o
 def test_features_are_used_only_when_asked_for():
     text = "t,price,sold,Promo,rain\n1,2,3,yes,0.5\n2,2,3,No,1\n"
     assert read(text).history.features == {}
-    history, report = read(text, features=["promo"])
+    history, report, *_ = read(text, features=["promo"])
     assert (history.features["Promo"].tolist(), report.unused_columns) == ([1, 0], ["rain"])
     with pytest.raises(InputError, match="features: there is no column 'snow'"):
         read(text, features=["snow"])
 
 
 def test_every_row_left_out_is_counted_with_its_reason():
-    history, report = read("t,price,sold,stock\n1,2,3,4\n2,0,3,4\n3,2,3,-1\n,2,3,4\nTotal,,12,\n")
+    history, report, *_ = read(
+        "t,price,sold,stock\n1,2,3,4\n2,0,3,4\n3,2,3,-1\n,2,3,4\nTotal,,12,\n"
+    )
     assert (len(history), report.rows_read, report.rows_left_out) == (1, 5, 4)
     codes = {notice.code for notice in report.warnings}
     assert codes == {"total_rows", "no_date", "no_price", "negative_stock"}

@@ -89,6 +89,7 @@ def test_a_date_that_reads_both_ways_follows_the_earlier_files(client):
     [
         (rows_of(SHOP.this_season(range(5, 6))), "1 week would be missing"),
         ([row for row in FIFTH if row["Store"] != "Harbour"], "no rows for 'Harbour'"),
+        ([row | {"Store": row["Store"].replace("Old", "New")} for row in FIFTH], "in place of"),
         ([row | {"Sold": 10 * int(row["Sold"])} for row in FIFTH], "its latest sales are"),
         ([row | {"Stock": 10 * int(row["Stock"])} for row in FIFTH], "its stock is mostly"),
         ([row | {"Price": 100 * float(row["Price"])} for row in FIFTH], "its prices are mostly"),
@@ -102,6 +103,36 @@ def test_an_upload_that_looks_wrong_is_questioned(client, rows, words):
     assert words in response.json()["detail"]
     assert plan.get() == before
     created(plan.upload(csv_of(rows), confirmed=True))
+
+
+@pytest.mark.parametrize(("old", "new"), [(b"Harbour", b"Quay"), (b"Wool coat", b"Warm coat")])
+def test_a_season_under_new_names_replaces_the_old(client, expected, old, new):
+    plan = Plan(client, FOUR.replace(old, new))
+    assert "would be dropped" in plan.upload(FIVE).json()["detail"]
+    created(plan.upload(FIVE, confirmed=True))
+    plan.run()
+    assert {(item["series"], item["stock"], item["price"]) for item in plan.items()} == {
+        (item["series"], item["stock"], item["price"]) for item in expected["items"]
+    }
+
+
+def daily(days):
+    rows = [{"Date": f"2026-11-{day:02}", "SKU": "hat", "Price": 20, "Sold": 4} for day in days]
+    return csv_of(rows)
+
+
+@pytest.mark.parametrize("days", [range(16, 21), range(14, 16), range(19, 26)])
+def test_some_days_do_not_pass_for_a_week(client, days):
+    plan = Plan(client, daily(range(2, 16)), time_unit="week")
+    assert "lacks some days of a week" in plan.upload(daily(days)).json()["detail"]
+    created(plan.upload(daily(range(16, 22))))
+
+
+def test_a_late_order_line_does_not_erase_the_days_after_it(client):
+    plan = Plan(client)
+    created(plan.upload(daily(range(2, 16)), rows="lines"))
+    response = plan.upload(daily([11, *range(16, 23)]))
+    assert "restates sales of 16 units as 0" in response.json()["detail"]
 
 
 def test_a_faulty_upload_stores_nothing(client):

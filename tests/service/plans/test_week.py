@@ -81,7 +81,6 @@ def test_only_what_is_approved_is_exported(plan):
     assert [cells[1] for cells in sheet.to_python()[1:]] == [row["sku"] for row in plan.export()]
 
     accepted(plan.approve({"series": third["series"], "action": "hold"}))
-    assert exported(plan) == {second["series"]: 45}
     log = plan.get(f"{plan.latest}/item", series=third["series"])["approvals"]
     assert [one["action"] for one in log] == ["approve", "hold"]
 
@@ -95,6 +94,9 @@ def test_shopify_gets_its_own_export_with_two_columns_changed(plan):
         row["Handle"]: float(row["Variant Price"]) for row in rows if row["Variant SKU"]
     } == changes
     assert len(rows) == 6 * len(changes)
+    edited = [row | {"Title": "New"} for row in shopify(rows_of(FIVE))]
+    created(plan.upload(csv_of(edited), "products"))
+    assert {row["Title"] for row in plan.export(format="shopify")} == {"New"}
 
 
 def test_an_override_shows_what_it_costs_and_breaks(plan):
@@ -138,15 +140,54 @@ def test_an_outdated_run_cannot_be_approved(plan, news):
     assert pointer(plan.approve(approve_rest=True), 409) == "/run"
 
 
-def test_a_review_that_is_run_again_keeps_what_was_approved(plan):
+def test_a_review_that_is_run_again_takes_what_was_exported_to_be_on_the_shelf(plan):
     accepted(plan.approve(approve_rest=True))
-    changes = exported(plan)
+    changes, before = exported(plan), plan.latest
     accepted(plan.put(salvage_share=0.01))
     plan.run()
     assert {
         i["series"]: i["current_price"] for i in plan.items() if i["series"] in changes
     } == changes
     assert exported(plan) == changes
+    assert pointer(plan.client.get(f"{plan.url}{before}/export"), 409) == "/run"
+
+
+def test_what_was_not_exported_stands_only_while_its_advice_does(plan):
+    held, restated, *others = (item["series"] for item in plan.items(change=True))
+    accepted(plan.approve({"series": held, "action": "hold"}, approve_rest=True))
+    rows = [
+        row | {"Stock": int(row["Stock"]) // 3} if row["Style"] == restated else row
+        for row in rows_of(FIVE)
+    ]
+    created(plan.upload(csv_of(rows)))
+    assert plan.run()["approvals"] == {"approved": 2, "held": 1, "overridden": 0, "open": 0}
+    (item,) = plan.items(search=restated)
+    assert item["price"] == item["current_price"] == item["list_price"]
+    assert item["warnings"][0]["code"] == "decision_lapsed"
+    assert exported(plan).keys() == set(others)
+
+
+def test_a_hold_takes_back_what_was_exported(plan):
+    item = plan.items()[0]
+    for action, price in [("approve", item["price"]), ("hold", item["current_price"])]:
+        accepted(plan.approve({"series": item["series"], "action": action}))
+        assert exported(plan) == {item["series"]: price}
+
+
+def test_an_approved_price_is_kept_in_mind_until_a_row_shows_another(plan):
+    name = plan.items()[0]["series"]
+    accepted(plan.approve({"series": name, "action": "override", "price": 45}))
+    stock = {row["SKU"] + row["Store"]: row["Stock"] for row in rows_of(FIVE)}
+    for week, price, expected in [(5, "", 45), (6, "", 45), (7, 30, 30)]:
+        rows = rows_of(SHOP.this_season(range(week, week + 1)))
+        for row in rows:
+            if row["Style"] == name:
+                left = int(stock[row["SKU"] + row["Store"]])
+                sold = int(bool(price and left))
+                row.update(Price=price, Sold=sold, Stock=left - sold)
+        created(plan.upload(csv_of(rows), confirmed=True))
+        plan.run()
+        assert plan.items(search=name)[0]["current_price"] == expected
 
 
 def test_the_next_upload_says_where_a_price_did_not_arrive(plan):

@@ -138,6 +138,10 @@ class Periods:
             cut = self._in_part_periods(rows, moments, unit)
             rows = self._without(rows, cut, f"covering only part of a {unit}")
             moments = moments[~cut]
+            # With more periods, those that are short show against the others.
+            if is_long and np.ptp(rows.t) < 2 and in_cut_periods(moments, rows.t, unit).any():
+                detail = f"The rows lack some days of a {unit}, and were taken as all of it."
+                self._table.warn("period_incomplete", f"{detail} Export whole {unit}s.")
         is_last_day = words.ENDING.within(self._lines.date)
         end = end_of(int(moments.max()), unit, is_own=is_own, is_last_day=is_last_day)
         self.ends_at = end.isoformat()

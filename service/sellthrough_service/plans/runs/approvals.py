@@ -29,11 +29,13 @@ _EXAMPLE: dict[str, Any] = {
 
 class Verdict(Frozen):
     series: Text
+    """The item's."""
     action: Action
     """`hold` keeps today's price."""
     price: Positive | None = None
     """For `override`."""
     note: Annotated[str, Field(strict=True, max_length=1000)] | None = None
+    """For the log."""
 
     @model_validator(mode="after")
     def _override_has_a_price(self) -> Self:
@@ -48,6 +50,7 @@ class ApprovalsRequest(Frozen):
     model_config = ConfigDict(json_schema_extra={"examples": [_EXAMPLE]})
 
     items: Annotated[list[Verdict], Field(max_length=MAX_SERIES)] = Field(default_factory=list)
+    """Each for another series."""
     approve_rest: Flag = False
     """Also approve every change that nobody has decided on."""
     preview: Flag = False
@@ -136,7 +139,7 @@ def _log(
             shown.append(old)
             continue
         shown.append(one)
-        facts = {"series": one.series, "action": one.action, "price": one.price}
+        facts = {"series": one.series, "action": one.action, "price": one.price, "exported": False}
         rows.append(facts | {"id": new_id(), "run": done.id, "document": one.model_dump_json()})
     if rows:
         connection.execute(insert(plan_approvals), rows)

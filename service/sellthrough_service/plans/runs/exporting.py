@@ -2,14 +2,15 @@
 
 from typing import NamedTuple
 
-from sqlalchemy import Connection, select
+from sqlalchemy import Connection, bindparam, select, update
 
 from sellthrough.fields import Frozen
 from sellthrough.planning.reasons import Words
-from sellthrough_service.db.schema import plan_runs
+from sellthrough_service.db.schema import plan_approvals
+from sellthrough_service.errors import ConflictError
 from sellthrough_service.plans.runs import items
 from sellthrough_service.plans.runs.items import Logged
-from sellthrough_service.plans.runs.queries import find_done
+from sellthrough_service.plans.runs.queries import find_done, reviews, same_review
 from sellthrough_service.plans.stored.uploads import sent_body
 from sellthrough_service.plans.tills import Format, Was, changes_of, till_file
 
@@ -22,6 +23,7 @@ class Exporting(Frozen):
 
 class Export(NamedTuple):
     changed: list[tuple[Logged, float]]
+    approvals: list[str]
     words: Words
     products: bytes | None
 
@@ -42,15 +44,23 @@ class Export(NamedTuple):
 
 
 def read_export(connection: Connection, name: str, run: str, asked: Exporting) -> Export:
-    """With those of the review's earlier runs, which later ones take to be on the shelf already."""
-    done, c = find_done(connection, name, run), plan_runs.c
-    so_far = select(c.id).filter_by(plan=name, status="done", t=done.t).where(c.id <= run)
-    changed: dict[str, tuple[Logged, float]] = {}
-    for id in connection.scalars(so_far.order_by(c.id)).all():
-        approvals = items.latest_approvals(connection, id)
-        for series, logged in items.read_items(connection, id, approvals).items():
-            if (price := approvals[series].price) != logged.item.current_price:
-                # The first run's has the price that was there before the review.
-                changed[series] = changed[series][0] if series in changed else logged, price
+    """What the review has exported before is in it again, so that a hold can take that back."""
+    done, c = find_done(connection, name, run), plan_approvals.c
+    if reviews(connection, name)[-1].id != run:
+        raise ConflictError("a later run has replaced it: export that one", "run")
+    sent = select(c.series, c.id, c.price).where(c.run.in_(same_review(run)), c.exported)
+    chosen = {series: (id, price) for series, id, price in connection.execute(sent.order_by(c.id))}
+    for series, one in items.decided(connection, run).items():
+        if one.price != one.was or series in chosen:
+            chosen[series] = one.id, one.price
+    found = items.read_items(connection, run, chosen)
+    changed = [(logged, chosen[series][1]) for series, logged in found.items()]
     products = sent_body(connection, name, kind="products") if asked.format == "shopify" else None
-    return Export(list(changed.values()), done.record.words, products)
+    return Export(changed, [chosen[series][0] for series in found], done.record.words, products)
+
+
+def mark_exported(connection: Connection, approvals: list[str]) -> None:
+    """From then on their prices may be on the shelves, whatever a later run would advise."""
+    if approvals:
+        marking = update(plan_approvals).filter_by(id=bindparam("approval")).values(exported=True)
+        connection.execute(marking, [{"approval": id} for id in sorted(approvals)])

@@ -20,7 +20,7 @@ from sellthrough_service.plans.runs.models import (
     ItemInputs,
     RunItem,
 )
-from sellthrough_service.plans.runs.queries import require_done
+from sellthrough_service.plans.runs.queries import require_done, same_review
 from sellthrough_service.products.queries import folded
 from sellthrough_service.sets.revisions import Revised
 
@@ -64,6 +64,15 @@ class Logged(NamedTuple):
     @property
     def case(self) -> StyleCase:
         return self.inputs.case(self.item, self.revised.parameters)
+
+
+class Decided(NamedTuple):
+    """An item's latest approval."""
+
+    id: str
+    price: float
+    was: float
+    advised: float
 
 
 def list_items(
@@ -115,11 +124,9 @@ def find_item(connection: Connection, name: str, run: str, series: str) -> Logge
 
 def show_item(connection: Connection, name: str, run: str, series: str) -> ItemDetail:
     item, inputs, _ = find_item(connection, name, run, series)
-    log = (
-        select(plan_approvals.c.document)
-        .filter_by(run=run, series=series)
-        .order_by(plan_approvals.c.id)
-    )
+    made = plan_approvals.c
+    log = select(made.document).where(made.run.in_(same_review(run)), made.series == series)
+    log = log.order_by(made.id)
     approvals = list(map(Approval.model_validate_json, connection.scalars(log)))
     facts = {field: getattr(inputs, field) for field in ItemFacts.model_fields}
     return ItemDetail(**dict(item), **facts, approvals=approvals)
@@ -134,6 +141,12 @@ def latest_approvals(connection: Connection, run: str) -> dict[str, Approval]:
     query = select(_c.series, plan_approvals.c.document).select_from(_DECIDED)
     rows = connection.execute(query.where(_c.run == run, _c.approval.is_not(None)))
     return {series: Approval.model_validate_json(document) for series, document in rows}
+
+
+def decided(connection: Connection, run: str) -> dict[str, Decided]:
+    query = select(_c.series, _c.approval, plan_approvals.c.price, _c.current_price, _c.price)
+    query = query.select_from(_DECIDED).where(_c.run == run, _c.approval.is_not(None))
+    return {series: Decided(*rest) for series, *rest in connection.execute(query)}
 
 
 def held_out(connection: Connection, run: str) -> set[str]:

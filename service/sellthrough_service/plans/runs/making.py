@@ -20,7 +20,7 @@ from sellthrough.state import known
 from sellthrough_service.decisions.deciding import VERSION
 from sellthrough_service.files.source import listed
 from sellthrough_service.plans.runs import items
-from sellthrough_service.plans.runs.items import Logged
+from sellthrough_service.plans.runs.items import Decided, Logged
 from sellthrough_service.plans.runs.models import (
     ItemInputs,
     ItemRecomputation,
@@ -48,13 +48,18 @@ class Inputs(NamedTuple):
     previous: Done | None
     held_out: set[str] | None
     """None while they may still be drawn anew."""
+    decided: dict[str, Decided]
+    """In the run before, if that was for the same review."""
 
 
 def read_inputs(connection: Connection, name: str) -> Inputs:
     stored, earlier = read_stored(connection, name), reviews(connection, name)
     is_drawn = earlier and is_under_way(connection, stored.kept)
     held_out = items.held_out(connection, earlier[0].id) if is_drawn else None
-    return Inputs(stored, earlier[-1] if earlier else None, held_out)
+    previous, clock = earlier[-1] if earlier else None, stored.kept.memory.clock
+    is_rerun = previous and clock and previous.t == clock.end
+    decided = items.decided(connection, previous.id) if previous and is_rerun else {}
+    return Inputs(stored, previous, held_out, decided)
 
 
 def sources_of(stored: Stored) -> Sources:
@@ -74,10 +79,9 @@ class Making:
         refuse_many(self._sources.history)
         assert self._sources.joined
         self._skus = self._sources.joined.skus()
-        self._missed = {
-            one.series: one
-            for one in not_arrived(self._sources.joined.season, inputs.stored.approved)
-        }
+        season = self._sources.joined.season
+        self._awaited = inputs.stored.expected.awaited(season)
+        self._missed = {one.series: one for one in not_arrived(season, self._awaited)}
         self._held_out: Collection[str] = inputs.held_out or ()
         terms, now = self._kept.terms, self._sources.clock.end
         self._budget_from = self._frozen_from = now
@@ -115,6 +119,7 @@ class Making:
         sets = [Revised.of(valued[item.series].case.parameters) for item in listed]
         rows = [
             _row(position, item, revised, self._facts(valued[item.series], own_rows[item.series]))
+            | {"approval": self._carried(item)}
             for position, (item, revised) in enumerate(zip(listed, sets, strict=True))
         ]
         return Made(record, rows, sets)
@@ -139,10 +144,10 @@ class Making:
                 name: one.model_copy(update={"current_price": None}) for name, one in own.items()
             }
         # An approved price is taken to be on the shelf, unless the rows say that it is nowhere.
-        for name, approved in self._inputs.stored.approved.items():
+        for name, approved in self._awaited.items():
             missed = self._missed.get(name)
             is_stated = approved.t < now and name in own and own[name].current_price
-            if name in self._skus and not is_stated and (not missed or missed.is_partial):
+            if name in self._skus and not is_stated and (not missed or missed.members):
                 own[name] = planning.terms_of(name).model_copy(
                     update={"current_price": approved.price}
                 )
@@ -175,7 +180,17 @@ class Making:
         warnings = item.warnings
         if missed := self._missed.get(item.series):
             warnings = [_not_there(missed), *warnings]
+        before = self._inputs.decided.get(item.series)
+        if before and before.price != item.price and not self._carried(item):
+            warnings = [_lapsed(before), *warnings]
         return RunItem.model_validate(dict(item) | {"warnings": warnings})
+
+    def _carried(self, item: PlanItem) -> str | None:
+        """A decision outlives a rerun of its review if the advice does."""
+        before = self._inputs.decided.get(item.series)
+        if before and (before.was, before.advised) == (item.current_price, item.price):
+            return before.id
+        return None
 
     def _facts(self, valued: Valued, rows: OwnRows) -> ItemInputs:
         case, members = valued.case, valued.case.parameters.members
@@ -251,6 +266,11 @@ def _not_there(missed: NotArrived) -> Notice:
         f"The price approved, {missed.approved:g}, is not on the shelf {where}. Check the tills."
     )
     return Notice(code="price_not_arrived", detail=detail)
+
+
+def _lapsed(before: Decided) -> Notice:
+    detail = f"The advice has changed since {before.price:g} was chosen for it: decide again."
+    return Notice(code="decision_lapsed", detail=detail)
 
 
 def _row(position: int, item: RunItem, revised: Revised, inputs: ItemInputs) -> dict[str, Any]:

@@ -3,7 +3,7 @@
 from datetime import UTC, datetime, timedelta
 from typing import Any, NamedTuple
 
-from sqlalchemy import Connection, Row, func, insert, select, update
+from sqlalchemy import Connection, Row, Select, func, insert, select, update
 
 from sellthrough_service.db.paging import TimePaging, page_by_time
 from sellthrough_service.db.schema import new_id, plan_approvals, plan_items, plan_runs
@@ -100,6 +100,13 @@ def reviews(connection: Connection, name: str) -> list[Done]:
     last = select(func.max(_c.id)).filter_by(plan=name, status="done").group_by(_c.t)
     query = select(plan_runs).where(_c.id.in_(last)).order_by(_c.t)
     return list(map(_done, connection.execute(query)))
+
+
+def same_review(id: str) -> Select[str]:
+    """The ids of the runs for this one's review, up to itself."""
+    own = plan_runs.alias()
+    is_alike = (own.c.plan == _c.plan) & (own.c.t == _c.t)
+    return select(_c.id).join(own, is_alike).where(own.c.id == id, _c.id <= id)
 
 
 def _find(connection: Connection, name: str, id: str) -> _Row:

@@ -8,7 +8,7 @@ from sellthrough.fields import Frozen
 from sellthrough_service.db.paging import Page, TimePaging
 from sellthrough_service.plans.runs import approvals, items, queries
 from sellthrough_service.plans.runs.approvals import Approvals, ApprovalsRequest
-from sellthrough_service.plans.runs.exporting import Exporting, read_export
+from sellthrough_service.plans.runs.exporting import Exporting, mark_exported, read_export
 from sellthrough_service.plans.runs.items import ItemSearch, Text
 from sellthrough_service.plans.runs.making import recomputed
 from sellthrough_service.plans.runs.models import ItemDetail, ItemRecomputation, Run, RunItem
@@ -107,10 +107,11 @@ async def approve_items(body: ApprovalsRequest, request: Request) -> Approvals:
 async def export_changes(
     name: PlanName, run: EntryId, asked: Annotated[Exporting, Query()], request: Request
 ) -> Response:
-    """The approved changes, with a row for each SKU."""
+    """The approved changes, with a row for each SKU. They are then taken to be on the shelves."""
     engine = engine_of(request)
     export = await engine.database.read(read_export, name, run, asked)
     content = await engine.histories.run(lambda: export.file(asked))
+    await engine.database.write(mark_exported, export.approvals)
     if asked.format == "xlsx":
         return download(content, "prices.xlsx", _WORKBOOK)
     return download(content, "prices.csv", "text/csv")

@@ -12,6 +12,8 @@ from sellthrough_service.db.schema import plan_approvals, plan_items, plan_runs
 from sellthrough_service.plans.season import SeasonRows
 
 _MOST_NAMED = 20
+# Below this share of the price approved, the shop has made a deeper cut of its own.
+_FAR_UNDER = 0.9
 
 
 class Approved(NamedTuple):
@@ -30,27 +32,45 @@ class NotArrived(Result):
     members: list[str]
     """Up to 20 of the stores or sizes that lack it. Empty if all do."""
 
-    @property
-    def is_partial(self) -> bool:
-        return bool(self.members)
+
+class Expected(NamedTuple):
+    approved: dict[str, Approved]
+    """Each series' latest."""
+    reviewed: int
+    """The `t` of the last review that had a run."""
+
+    def awaited(self, season: SeasonRows) -> dict[str, Approved]:
+        """Those that no row had answered by then. A style that sells nothing may show no price."""
+        if not self.approved:
+            return {}
+        names, codes = Labels.of([shelf.series for shelf in season.shelves])
+        rows = season.rows
+        is_priced = (rows.price > 0) & (rows.t < self.reviewed)
+        latest = np.full(len(names), -np.inf)
+        np.maximum.at(latest, codes[rows.member[is_priced]], rows.t[is_priced])
+        answered = dict(zip(names, latest.tolist(), strict=True))
+        return {
+            name: one for name, one in self.approved.items() if answered.get(name, np.inf) < one.t
+        }
 
 
-def latest_approved(connection: Connection, plan: str, before: int) -> dict[str, Approved]:
-    """The changes approved at the last review before this `t` that had a run."""
+def read_expected(connection: Connection, plan: str, now: int) -> Expected:
+    """What stood approved when an earlier review closed, and whatever has been exported."""
     runs, items, approvals = plan_runs.c, plan_items.c, plan_approvals.c
-    done = (runs.plan == plan) & (runs.status == "done")
-    t = connection.scalar(select(func.max(runs.t)).where(done, runs.t < before))
+    earlier = (runs.plan == plan) & (runs.status == "done") & (runs.t < now)
+    closing = select(func.max(runs.id)).where(earlier).group_by(runs.t)
+    standing = select(items.approval).where(items.run.in_(closing), items.approval.is_not(None))
+    is_its_item = (items.run == approvals.run) & (items.series == approvals.series)
+    is_change = approvals.price != items.current_price
     query = (
-        select(items.series, items.current_price, approvals.price)
-        .select_from(
-            plan_runs.join(plan_items).join(plan_approvals, approvals.id == items.approval)
-        )
-        .where(done, runs.t == t, approvals.price != items.current_price)
-        .order_by(runs.id)
+        select(approvals.series, runs.t, items.current_price, approvals.price)
+        .select_from(plan_approvals.join(plan_runs).join(plan_items, is_its_item))
+        .where(runs.plan == plan, approvals.exported | (approvals.id.in_(standing) & is_change))
+        .order_by(runs.id, approvals.id)
     )
-    return {
-        series: Approved(t or 0, was, price) for series, was, price in connection.execute(query)
-    }
+    approved = {series: Approved(*rest) for series, *rest in connection.execute(query)}
+    reviewed = connection.scalar(select(func.max(runs.t)).where(earlier))
+    return Expected(approved, now if reviewed is None else reviewed)
 
 
 def not_arrived(season: SeasonRows, approved: Mapping[str, Approved]) -> list[NotArrived]:
@@ -67,6 +87,7 @@ def not_arrived(season: SeasonRows, approved: Mapping[str, Approved]) -> list[No
     rows = rows.take(rows.t == latest[series])
     series = codes[rows.member]
     lacks = np.abs(rows.price - price[series]) > np.abs(rows.price - was[series])
+    lacks |= rows.price < _FAR_UNDER * np.minimum(price, was)[series]
     found = []
     for one in np.unique(series[lacks]).tolist():
         own = series == one

@@ -1,6 +1,8 @@
 """Adding an upload's rows to a season's. A row for the same shelf and period replaces the old."""
 
+from collections.abc import Sequence
 from dataclasses import replace
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -22,6 +24,8 @@ class Merged(NamedTuple):
     touched: Indices
     """The periods in which anything is new."""
     has_news: bool
+    dropped: Sequence[Shelf] = ()
+    """Those that the upload has under other names."""
 
 
 def merge(old: SeasonRows | None, new: SeasonRows, *, omits_zeros: bool) -> Merged:
@@ -29,6 +33,9 @@ def merge(old: SeasonRows | None, new: SeasonRows, *, omits_zeros: bool) -> Merg
         return Merged(new, len(new.rows.t), 0, np.unique(new.rows.t), has_news=True)
     _require_alike(old, new)
     new = new.on_clock(old.clock)
+    is_renamed = _is_renamed(old, new)
+    dropped = list(compress(old.shelves, is_renamed.tolist()))
+    old = old.without(is_renamed)
     shelves, places = _united(old.shelves, new.shelves)
     rows = Rows._make(
         map(
@@ -59,7 +66,7 @@ def merge(old: SeasonRows | None, new: SeasonRows, *, omits_zeros: bool) -> Merg
     if omits_zeros:
         season = _with_silences(season, old.clock.end, int(new.rows.t.min()))
     counts = int(is_added.sum()), int(is_restated.sum())
-    return Merged(season, *counts, touched, has_news=bool(len(touched) or is_told_more))
+    return Merged(season, *counts, touched, bool(len(touched) or is_told_more), dropped)
 
 
 def _require_alike(old: SeasonRows, new: SeasonRows) -> None:
@@ -71,6 +78,19 @@ def _require_alike(old: SeasonRows, new: SeasonRows) -> None:
         periods = old.clock.periods_to(new.clock.ends_at, "date")
         if abs(periods - round(periods)) > _LEEWAY:
             raise ConflictError("its weeks begin on another day than those stored", "date")
+
+
+def _is_renamed(old: SeasonRows, new: SeasonRows) -> Mask:
+    """The old shelves that the whole season, sent again, has others in place of."""
+    before, now = ({shelf[:2] for shelf in one.shelves} for one in (old, new))
+    is_absent = np.array([shelf[:2] not in now for shelf in old.shelves])
+    is_novel = np.array([shelf[:2] not in before for shelf in new.shelves])
+    arrived = np.nansum(new.rows.sold[is_novel[new.rows.member] & (new.rows.t < old.clock.end)])
+    left = np.nansum(old.rows.sold[is_absent[old.rows.member]])
+    is_whole = new.rows.t.min() <= old.rows.t.min() and new.clock.end >= old.clock.end
+    # Otherwise it is another store's file.
+    is_the_same_range = is_absent.mean() <= 0.5 or arrived == left
+    return np.asarray(is_absent & bool(is_whole and arrived and is_the_same_range))
 
 
 def _united(old: list[Shelf], new: list[Shelf]) -> tuple[list[Shelf], Indices]:

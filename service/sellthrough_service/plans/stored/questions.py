@@ -1,11 +1,13 @@
 """What makes an upload look wrong. It is then stored only once it is confirmed."""
 
 from collections.abc import Iterator
+from itertools import compress
 
 import numpy as np
 
 from sellthrough.fields import Mask
 from sellthrough.history.groups import Labels
+from sellthrough_service.files import FileReport
 from sellthrough_service.files.source import listed
 from sellthrough_service.plans.season import SeasonRows
 from sellthrough_service.plans.stored.merging import Merged
@@ -22,9 +24,14 @@ _STEADY = 10
 _MUCH_GONE = 0.25
 
 
-def questions(old: SeasonRows | None, merged: Merged) -> Iterator[str]:
+def questions(old: SeasonRows | None, merged: Merged, report: FileReport | None) -> Iterator[str]:
     if not len(merged.touched):
         return
+    if report and any(one.code == "period_incomplete" for one in report.warnings):
+        yield f"it lacks some days of a {report.period}, and would stand for all of it"
+    if merged.dropped:
+        gone = listed(list(dict.fromkeys(" ".join(shelf[:2]) for shelf in merged.dropped)))
+        yield f"it has the season under new names, and none of {gone}, whose rows would be dropped"
     season = merged.season
     unit, t = season.clock.unit or "week", season.rows.t
     yield from _gaps(old, season, unit)
@@ -33,12 +40,44 @@ def questions(old: SeasonRows | None, merged: Merged) -> Iterator[str]:
     now, before = ((t >= end - block * (n + 1)) & (t < end - block * n) for n in (0, 1))
     if t.min() <= end - 2 * block and before.any():
         yield from _leaps(season, now, before)
-        yield from _absences(season, now, before)
+        yield from list(_new_names(season, now, before)) or _absences(season, now, before)
     if old and merged.restated:
         is_old = np.isin(t, np.intersect1d(merged.touched, old.rows.t))
         was = np.nansum(old.rows.sold[np.isin(old.rows.t, merged.touched)])
         if _is_far(sold := np.nansum(season.rows.sold[is_old]), was, _SALES_LEAP):
             yield f"it restates sales of {was:,.0f} units as {sold:,.0f}"
+        else:
+            yield from _erasures(old, season)
+
+
+def _erasures(old: SeasonRows, season: SeasonRows) -> Iterator[str]:
+    """As by one late order line, in a file that otherwise starts after its day."""
+    start = season.rows.t.min()
+    was, now = (
+        np.bincount(
+            (rows.t - start).astype(int).clip(0),
+            np.nan_to_num(rows.sold),
+            int(season.clock.end - start),
+        )
+        for rows in (old.rows, season.rows)
+    )
+    is_halved = 2 * now < was
+    if (was - now)[is_halved].sum() >= _STEADY:
+        sales = f"{was[is_halved].sum():,.0f} units as {now[is_halved].sum():,.0f}"
+        yield f"it restates sales of {sales}: it must have all the rows of each date that it has"
+
+
+def _new_names(season: SeasonRows, now: Mask, before: Mask) -> Iterator[str]:
+    """A store that is renamed would have its stock counted twice."""
+    names, codes = Labels.of([shelf.store for shelf in season.shelves])
+    stores = codes[season.rows.member]
+    is_there, was_there, is_known = (
+        np.bincount(stores[part], None, len(names)) > 0 for part in (now, before, ~now)
+    )
+    gone, new = (list(compress(names, one)) for one in (was_there & ~is_there, ~is_known))
+    if gone and new:
+        advice = "if that is a new name, upload the whole season under it"
+        yield f"it has {listed(new)} in place of {listed(gone)}: {advice}"
 
 
 def _gaps(old: SeasonRows | None, season: SeasonRows, unit: str) -> Iterator[str]:

@@ -35,13 +35,21 @@ class ListedProduct(Frozen):
     """A row of a product list. It needs a `sku` or a `style`."""
 
     sku: _Text = ""
+    """As the sales have it."""
     style: _Text = ""
+    """The SKUs of one share a price."""
     store: _Text = ""
+    """Where its stock is."""
     category: _Text = ""
+    """Says which styles are alike."""
     list_price: Positive | None = None
+    """The full price."""
     current_price: Positive | None = None
+    """The price on the shelf."""
     cost: NonNegative | None = None
+    """What a unit cost to buy."""
     stock: NonNegative | None = None
+    """Units on hand."""
     ends_at: datetime.date | None = None
     """Its last day of sale."""
 
@@ -56,6 +64,7 @@ class ProductListRequest(Frozen):
     products: Annotated[
         list[ListedProduct], Field(min_length=1, max_length=MAX_PRODUCTS, fail_fast=True)
     ]
+    """A row for each SKU or style, perhaps by store."""
 
     def rows(self) -> list[Listed]:
         for index, one in enumerate(self.products):

@@ -138,7 +138,7 @@ async def upload_products(body: ProductListRequest, request: Request) -> Respons
             products = ProductList(parse_json(content, ProductListRequest).rows(), {}, [])
         else:
             products = read_products(content, listing.date_order)
-        return uploads.take_products(stored, products)
+        return uploads.take_products(stored, products, content)
 
     upload = await uploads.store(engine_of(request), name, content, key_of(request), take)
     return respond(upload, is_new=bool(upload.id))

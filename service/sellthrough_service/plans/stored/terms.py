@@ -17,7 +17,12 @@ from sellthrough_service.products.terms import require_known
 from sellthrough_service.products.times import TimeText, clock_face, read_time
 
 Kind = Literal["sales", "past", "products"]
-_EXAMPLE: dict[str, Any] = {"rules": EXAMPLE_RULES, "ends_at": "2027-02-28", "currency": "EUR"}
+_EXAMPLE: dict[str, Any] = {
+    "rules": EXAMPLE_RULES,
+    "starts_at": "2026-11-02",
+    "ends_at": "2027-02-28",
+    "currency": "EUR",
+}
 
 
 class PlanTerms(Brief):
@@ -70,6 +75,7 @@ class Memory(Frozen):
     """As the files give it."""
     counted: int | None = None
     """The `t` of the product list's stock and prices: that of the first run after it came."""
+    products_digest: str | None = None
 
 
 class StoredPlan(PlanTerms):

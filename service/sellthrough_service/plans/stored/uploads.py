@@ -4,6 +4,7 @@ import zlib
 from collections.abc import Callable
 from datetime import UTC, datetime
 from functools import partial
+from hashlib import sha256
 from typing import NamedTuple
 
 from pydantic import Field
@@ -23,10 +24,10 @@ from sellthrough_service.files.source import listed
 from sellthrough_service.plans.joining import in_styles, join
 from sellthrough_service.plans.stored import packing
 from sellthrough_service.plans.stored.arrivals import (
-    Approved,
+    Expected,
     NotArrived,
-    latest_approved,
     not_arrived,
+    read_expected,
 )
 from sellthrough_service.plans.stored.merging import merge
 from sellthrough_service.plans.stored.queries import Kept, find_plan, put_rows, read_plan, remember
@@ -64,7 +65,7 @@ class Stored(NamedTuple):
 
     kept: Kept
     rows: dict[Kind, bytes]
-    approved: dict[str, Approved]
+    expected: Expected
 
 
 class Taken(NamedTuple):
@@ -113,16 +114,16 @@ def take_sales(stored: Stored, read: Read, kind: Kind, *, is_confirmed: bool) ->
     learnt: dict[str, object] = {"options": memory.options | {kind: read.options}}
     missed = []
     if kind == "sales":
-        if not is_confirmed and (doubts := list(questions(old, merged))):
+        if not is_confirmed and (doubts := list(questions(old, merged, read.report))):
             advice = "If the file is right, send it again as confirmed"
             raise ManyFaultsError(
                 [ConflictError(f"{one}. {advice}", "confirmed") for one in doubts]
             )
         currency = memory.currency or (read.report and read.report.currency)
         learnt |= {"clock": season.clock, "omits_zeros": omits_zeros, "currency": currency}
-        if stored.approved:
-            products = packing.unpack_products(stored.rows.get("products"))
-            missed = not_arrived(in_styles(season, products), stored.approved)
+        if stored.expected.approved:
+            styled = in_styles(season, packing.unpack_products(stored.rows.get("products")))
+            missed = not_arrived(styled, stored.expected.awaited(styled))
     upload = Upload(
         id=None,
         kind=kind,
@@ -138,7 +139,7 @@ def take_sales(stored: Stored, read: Read, kind: Kind, *, is_confirmed: bool) ->
     return Taken(upload, memory.model_copy(update=learnt), rows)
 
 
-def take_products(stored: Stored, products: ProductList) -> Taken:
+def take_products(stored: Stored, products: ProductList, content: bytes) -> Taken:
     require_storable(name for row in products.rows for name in (row.sku, row.style, row.category))
     warnings = list(products.warnings)
     if "sales" in stored.rows:
@@ -154,8 +155,11 @@ def take_products(stored: Stored, products: ProductList) -> Taken:
         warnings=warnings,
     )
     memory = stored.kept.memory
-    learnt = {"options": memory.options | {"products": SalesOptions()}, "counted": None}
-    is_the_same = list(old.values()) == products.rows
+    # All of it counts, since an export for Shopify is made from its other columns.
+    digest = sha256(content).hexdigest()
+    options = memory.options | {"products": SalesOptions()}
+    learnt = {"options": options, "counted": None, "products_digest": digest}
+    is_the_same = digest == memory.products_digest
     return Taken(
         upload,
         memory.model_copy(update=learnt),
@@ -183,7 +187,7 @@ def sent_body(connection: Connection, name: str, /, **wanted: str) -> bytes | No
 def read_stored(connection: Connection, name: str) -> Stored:
     kept, rows = read_plan(connection, name)
     end = kept.memory.clock.end if kept.memory.clock else 0
-    return Stored(kept, rows, latest_approved(connection, name, end + 1))
+    return Stored(kept, rows, read_expected(connection, name, end))
 
 
 def _keep(connection: Connection, read: Kept, taken: Taken, record: bytes) -> bool:

@@ -85,5 +85,6 @@ def upgrade() -> None:
         *_required(sa.Text, "action"),
         *_required(sa.Double, "price"),
         *_required(sa.Text, "document"),
+        *_required(sa.Boolean, "exported"),
     )
     op.create_index("plan_approvals_by_series", "plan_approvals", ["run", "series", "id"])
