@@ -33,6 +33,9 @@ class Planner:
     def step(self, client):
         method, url, sent = self._waiting
         response = client.request(method, url, **sent)
+        if response.status_code == 503:  # There are more planners than places in a queue.
+            time.sleep(0.1)
+            return
         assert response.is_success, response.text
         self._waiting = self._requests.send(response.json())
 
