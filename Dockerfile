@@ -21,15 +21,14 @@ COPY --from=build /opt /opt
 RUN install -d -o 10001 -g 0 -m 775 /data
 WORKDIR /data
 VOLUME /data
-# /dev/shm stays writable when the root file system is read-only.
-ENV TMPDIR=/dev/shm \
-    SELLTHROUGH_HOST=0.0.0.0 \
+# No TMPDIR: if the root file system is read-only, Python falls back to /data.
+ENV SELLTHROUGH_HOST=0.0.0.0 \
     SELLTHROUGH_PORT=8000
 USER 10001:10001
 EXPOSE 8000
 HEALTHCHECK --interval=15s --timeout=5s --start-period=60s \
     CMD ["python", "-c", "import http.client, os; c = http.client.HTTPConnection('127.0.0.1', int(os.environ['SELLTHROUGH_PORT'])); c.request('GET', '/readyz'); exit(c.getresponse().status != 200)"]
-# Numba ignores a cache folder that it cannot write to, so it gets one of links. The folder is
-# new at each start because the containers of a pod share /dev/shm.
-ENTRYPOINT ["sh", "-ec", "NUMBA_CACHE_DIR=$(mktemp -d); export NUMBA_CACHE_DIR; cp -Rs /opt/kernels/* \"$NUMBA_CACHE_DIR\"; exec sellthrough \"$@\"", "--"]
+# Numba ignores a cache folder that it cannot write to, so it gets one of links. /dev/shm is always
+# writable, and the folder is new at each start because the containers of a pod share it.
+ENTRYPOINT ["sh", "-ec", "NUMBA_CACHE_DIR=$(mktemp -d -p /dev/shm); export NUMBA_CACHE_DIR; cp -Rs /opt/kernels/* \"$NUMBA_CACHE_DIR\"; exec sellthrough \"$@\"", "--"]
 CMD ["serve"]

@@ -5262,7 +5262,7 @@ paths:
       tags:
       - operations
       summary: Ready
-      description: Every configured set is solved. The service answers nothing before that.
+      description: The solvers are compiled and the configured sets checked. Until then, requests wait.
       operationId: ready
       responses:
         '200':
@@ -5271,6 +5271,18 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Health'
+        '503':
+          description: The service has no room for this now
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              required: true
+              schema:
+                type: integer
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
   /metrics:
     get:
       tags:

@@ -68,7 +68,6 @@ def peak_mb(process: int | str = "self") -> float:
 
 def _answers(url: str) -> bool:
     try:
-        httpx.get(f"{url}/readyz")
+        return httpx.get(f"{url}/readyz").status_code != httpx.codes.SERVICE_UNAVAILABLE
     except httpx.TransportError:
         return False
-    return True

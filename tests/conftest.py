@@ -26,7 +26,7 @@ def server(tmp_path_factory, database):
     folder = tmp_path_factory.mktemp("server")
     options = "--port", "0", "--cache-mb", str(CACHE_MB), "--database", database
     with serving(folder, *options) as running:
-        running.wait_for("Application startup complete")
+        running.wait_for("The service is ready")
         yield running
 
 

@@ -18,6 +18,8 @@ _UNUSUAL = {
     3: "BHD JOD KWD LYD OMR TND",
     4: "CLF UYW",
 }
+# Some versions of CLDR give these two decimals, so a stored ladder may have them.
+ALSO_IN_HUNDREDTHS = frozenset({"COP", "HUF", "IDR"})
 _DECIMALS = {code: decimals for decimals, codes in _UNUSUAL.items() for code in codes.split()}
 
 

@@ -35,6 +35,8 @@ spec:
           labelSelector:
             matchLabels:
               app.kubernetes.io/name: sellthrough
+      volumes:
+        - {name: tmp, emptyDir: {}}
       containers:
         - name: sellthrough
           image: sellthrough:0.2.0
@@ -54,11 +56,13 @@ spec:
           resources:
             requests: {cpu: "1", memory: 1Gi}
             limits: {cpu: "2", memory: 2Gi}
-          # The port opens once every set is solved. This allows ten minutes for that.
+          volumeMounts:
+            - {name: tmp, mountPath: /tmp}
+          # The port opens within seconds, and /readyz follows once the sets are solved.
           startupProbe:
-            httpGet: {path: /readyz, port: http}
+            httpGet: {path: /healthz, port: http}
             periodSeconds: 2
-            failureThreshold: 300
+            failureThreshold: 60
           readinessProbe:
             httpGet: {path: /readyz, port: http}
             periodSeconds: 5

@@ -1,6 +1,6 @@
 """The HTTP API: every feature's routes, behind the plumbing of `web`."""
 
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Callable
 from contextlib import asynccontextmanager
 from importlib.metadata import version
 
@@ -25,7 +25,9 @@ from sellthrough_service.web.guard import Guard, declare_keys
 from sellthrough_service.web.monitoring import Monitor
 from sellthrough_service.web.names import KeepEscapes
 from sellthrough_service.web.page import serve_page
+from sellthrough_service.web.prefix import Prefix
 from sellthrough_service.web.problems import handle_errors
+from sellthrough_service.web.waiting import Waiting
 
 _DESCRIPTION = """\
 Prices for stock that must sell by a date. Send the stock left, the time and recent stock counts, \
@@ -35,12 +37,18 @@ Every number is in the parameter set's own units: one time unit, one currency, a
 Errors are `application/problem+json`. Read an answer's `warnings` before using its price."""
 
 
-def create_app(engine: Engine, access: Access | None = None) -> FastAPI:
+def create_app(
+    engine: Engine,
+    access: Access | None = None,
+    prefix: str = "",
+    on_fault: Callable[[Exception], None] = lambda _: None,
+) -> FastAPI:
+    """`on_fault` hears why the engine cannot get ready."""
     runner = Runner(engine.database)
 
     @asynccontextmanager
     async def lifespan(_: FastAPI) -> AsyncIterator[None]:
-        async with engine.named.following(), runner.running():
+        async with engine.running(on_fault), runner.running():
             yield
 
     app = FastAPIOffline(
@@ -74,8 +82,11 @@ def create_app(engine: Engine, access: Access | None = None) -> FastAPI:
     serve_page(app)
     handle_errors(app)
     app.add_middleware(KeepEscapes)
+    app.add_middleware(Waiting, ready=engine.ready)
     app.add_middleware(Guard, access=access or Access())
     app.add_middleware(Monitor, metrics=engine.metrics)
+    if prefix:
+        app.add_middleware(Prefix, prefix=prefix)
     declare_keys(app.openapi())
     # FastAPI drops every null from the document, which would leave this example incomplete.
     app.openapi()["components"]["schemas"]["Price"]["examples"] = [EXAMPLE_PRICE]

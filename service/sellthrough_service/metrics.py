@@ -37,7 +37,7 @@ class Metrics:
         )
         self.cache_bytes = Gauge(
             "sellthrough_cache_bytes",
-            "Memory held by policies solved on demand.",
+            "Memory held by solved policies.",
             multiprocess_mode="livesum",
             registry=registry,
         )

@@ -1,24 +1,19 @@
 """Work that must not hold up the event loop, with a bound on how much may wait."""
 
 import asyncio
-import os
 from collections.abc import Callable, Iterator
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import CancelledError, ThreadPoolExecutor
 from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import TypeVar
 
+from sellthrough.checkpoint import watcher
 from sellthrough_service.errors import BusyError
 
 T = TypeVar("T")
 
 # Shared by all pools: a request runs one job at a time, so one place anywhere bounds its work.
 _admitted = ContextVar("admitted", default=False)
-
-
-def cores() -> int:
-    """Those that this process may use."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 class Pool:
@@ -45,5 +40,19 @@ class Pool:
             self._free += 1
 
     async def run(self, job: Callable[[], T]) -> T:
+        """If the caller is cancelled, the job stops at its next checkpoint."""
+        is_wanted = True
+
+        def check() -> None:
+            if not is_wanted:
+                raise CancelledError
+
+        def watched() -> T:
+            watcher.set(check)
+            return job()
+
         with self.place():
-            return await asyncio.wrap_future(self._executor.submit(job))
+            try:
+                return await asyncio.wrap_future(self._executor.submit(watched))
+            finally:
+                is_wanted = False

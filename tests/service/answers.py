@@ -39,6 +39,38 @@ def clearance(**rules):
     return CLEARANCE | {"rules": CLEARANCE["rules"] | rules}
 
 
+# 134 MB to solve.
+EVERY_RULE = clearance(
+    max_changes=3,
+    min_hold=2,
+    min_step=0.1,
+    max_step=0.35,
+    frozen=[1],
+    change_cost=50,
+    target_sell_through={"share": 0.9, "penalty": 10},
+)
+
+
+def thin(number):
+    """Each is another product that sells a few whole units."""
+    demand = {"kind": "exponential", "q1": 20 + number / 10, "q2": 0.0625}
+    return CLEARANCE | {"demand": demand, "initial_stock": 40, "whole_units": True}
+
+
+def long_requests():
+    """As large as they may be. Each would take minutes."""
+    states = [{"t": 1.1 + i / 1e5, "s": 700, "current_price": 36} for i in range(50_000)]
+    sets = [{"parameters": thin(i), "t": 0, "s": 40} for i in range(500)]
+    strategies = [{"policy": "optimal"}, {"policy": "rounded"}] * 4
+    simulation = {"paths": 1_000_000, "strategies": strategies}
+    return [
+        ("/prices", {"parameter_set": "clearance", "items": states}),
+        ("/prices", {"parameter_set": "clearance", "policy": "deterministic", "items": states}),
+        ("/prices", {"items": sets}),
+        ("/simulate", {"parameter_set": "clearance", **simulation}),
+    ]
+
+
 def accepted(response):
     assert response.status_code == 200, response.text
     return response.json()

@@ -1,14 +1,17 @@
 """Starting and stopping the installed command."""
 
+import json
 import os
 import re
 import subprocess
 import sysconfig
 import time
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
+from http.client import HTTPConnection
 from pathlib import Path
 
 import httpx
+import psutil
 
 ROOT = Path(__file__).parents[2]
 SCRIPTS = Path(sysconfig.get_path("scripts"))
@@ -62,6 +65,27 @@ class Server:
 
     def client(self, kind=httpx.Client):
         return kind(base_url=self.url, timeout=PATIENCE, trust_env=False)
+
+
+@contextmanager
+def unanswered(url, requests):
+    """Sends each route its body, and hangs up at the end."""
+    address = httpx.URL(url)
+    with ExitStack() as connections:
+        for route, body in requests:
+            connection = HTTPConnection(address.host, address.port)
+            connections.callback(connection.close)
+            connection.request(
+                "POST", route, json.dumps(body), {"Content-Type": "application/json"}
+            )
+        yield
+
+
+def seconds_until_idle(process, most):
+    began, watched = time.monotonic(), psutil.Process(process)
+    while watched.cpu_percent(0.25) > 10 and time.monotonic() < began + most:
+        continue
+    return time.monotonic() - began
 
 
 @contextmanager

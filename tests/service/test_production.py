@@ -22,7 +22,7 @@ def test_from_start_to_sigterm(tmp_path, workers):
     options = ["--port", "0", "--config", config, "--workers", str(workers)]
     variables = {"SELLTHROUGH_READ_KEYS": READ, "SELLTHROUGH_WRITE_KEYS_FILE": str(keys)}
     with serving(tmp_path, *options, **variables) as server:
-        server.wait_for("Application startup complete", times=workers)
+        server.wait_for("The service is ready", times=workers)
         keys.unlink()  # a worker that restarts must not need it
         with server.client() as client:
             client.headers["Connection"] = "close"
@@ -56,15 +56,16 @@ def check_keys(client):
 def check_metrics_outlive_a_worker(server, client):
     doomed, spared = map(psutil.Process, server.worker_ids())
     doubtful = PAPER | {"volatility": 0, "prices_seen": {"min": 0.1, "max": 0.2}}
+    at_the_start = metric(client, "cache_bytes")
     spared.suspend()  # so that the other one answers
     try:
         ask(client, "/price", parameters=doubtful, t=0, s=0.4)
     finally:
         spared.resume()
-    assert metric(client, "cache_bytes") > 0
+    assert metric(client, "cache_bytes") > at_the_start
     doomed.kill()
-    server.wait_for("Application startup complete", times=3)
-    assert metric(client, "cache_bytes") == 0
+    server.wait_for("The service is ready", times=3)
+    assert metric(client, "cache_bytes") == at_the_start
     assert metric(client, "cache_lookups_total", result="miss") == 1
     assert metric(client, "warnings_total", code="outside_prices_seen") == 1
     assert metric(client, "request_seconds_count", route="/price", status="200") == 2

@@ -23,18 +23,24 @@ def test_a_bad_set_stops_the_start_with_its_file_and_field(tmp_path):
     assert "Traceback" not in result.stderr
 
 
-@pytest.mark.parametrize(
-    ("hat", "message"),
-    [
-        (clearance(min_step=0.3, max_step=0.2), r"hat\.rules\.min_step: is above max_step"),
-        (OVERSIZE, "hat: this set needs .* MB to solve, and the limit is"),
-    ],
-)
-def test_a_set_that_cannot_be_solved_stops_the_start(tmp_path, hat, message):
+def test_a_set_that_breaks_its_own_rules_is_named(tmp_path):
     config = tmp_path / "shop.yaml"
-    config.write_text(json.dumps({"parameter_sets": {"cap": PAPER, "hat": hat, "wig": hat}}))
-    with pytest.raises(ConfigError, match=rf"shop\.yaml: parameter_sets\.{message}"):
+    config.write_text(
+        json.dumps({"parameter_sets": {"hat": clearance(min_step=0.3, max_step=0.2)}})
+    )
+    with pytest.raises(ConfigError, match=r"shop\.yaml: parameter_sets\.hat\.rules\.min_step: is"):
         serve(Settings(config=config, host="127.0.0.1", port=0, workers=1, cache_mb=0))
+
+
+@pytest.mark.parametrize("workers", ["1", pytest.param("2", marks=pytest.mark.slow)])
+def test_a_set_that_cannot_be_solved_stops_the_start(tmp_path, workers):
+    config = tmp_path / "shop.yaml"
+    sets = {"cap": PAPER, "hat": OVERSIZE, "wig": OVERSIZE}
+    config.write_text(json.dumps({"parameter_sets": sets}))
+    options = "--port", "0", "--config", config, "--workers", workers, "--cache-mb", "0"
+    result = run("sellthrough", "serve", *options, cwd=tmp_path)
+    assert result.returncode == 1
+    assert f"{config}: parameter_sets.hat: this set needs" in result.stderr.splitlines()[-1]
 
 
 def test_the_start_reports_its_progress(server):
@@ -61,7 +67,7 @@ def test_workers_set_up_by_variables_act_as_one_service(tmp_path):
     with serving(tmp_path, TMPDIR=str(tmp_path), **variables) as server:
         assert server.url == f"http://localhost:{port}"
         config.write_text("An edit after the start must not reach a worker.")
-        server.wait_for("Application startup complete", times=2)
+        server.wait_for("The service is ready", times=2)
         workers = [psutil.Process(pid) for pid in server.worker_ids()]
         for asked, paused in enumerate(workers, 1):
             paused.suspend()  # so that the other one answers

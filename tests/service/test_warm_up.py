@@ -36,6 +36,6 @@ def test_no_kernel_is_compiled_once_the_service_is_ready(tmp_path):
             for policy in ("optimal", "deterministic", "rounded"):
                 batch = ask(client, "/prices", parameters=parameters, policy=policy, items=states)
                 assert [item["status"] for item in batch["items"]] == ["selling"] * len(states)
-        before, _, after = server.log().partition("Application startup complete")
+        before, _, after = server.log().partition("The service is ready")
     assert "[cache]" in before
     assert "[cache]" not in after

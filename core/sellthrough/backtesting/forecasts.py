@@ -10,6 +10,7 @@ from scipy.special import gammaincc, ndtri
 from sellthrough.backtesting.results import Accuracy, Forecasts, TotalsAccuracy
 from sellthrough.backtesting.totals import PERIODS, Known, lift_noise, score_totals
 from sellthrough.calibration.results import Fit
+from sellthrough.checkpoint import checkpoint
 from sellthrough.estimation.estimator import Belief, Sales
 from sellthrough.estimation.filter import Filter
 from sellthrough.estimation.last_interval import LastInterval
@@ -189,6 +190,7 @@ def _filtered(tracks: Sequence[Track]) -> list[tuple[Forecast, Belief]]:
     g, log_variance = np.ones(len(tracks)), doubt**2
     found = median, spread, level, level_variance = np.empty((4, len(sold)))
     for step in range(lengths.max()):
+        checkpoint()
         live = np.flatnonzero(lengths > step)
         rows, filters = firsts[live] + step, _Filters(sets[0], volatility[live], noise[live])
         belief = filters.aged(Belief(g[live], log_variance[live]), _spans(unseen[:, rows]))

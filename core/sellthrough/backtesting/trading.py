@@ -8,6 +8,7 @@ import numpy as np
 from sellthrough.backtesting.results import RealPath, StrategyPath
 from sellthrough.backtesting.setting import Window, smoothed
 from sellthrough.calibration.results import Fit
+from sellthrough.checkpoint import checkpoint
 from sellthrough.demand import FORMULAS
 from sellthrough.demand.isoelastic import MAX_ELASTICITY
 from sellthrough.errors import Notice
@@ -92,6 +93,7 @@ class Trading:
         shop = Shop(parameters, self._decider(strategy), estimator, np.full(3, self._stock))
         prices: list[float | None] = [None] * len(self._spans)
         for step, span in enumerate(self._spans):
+            checkpoint()
             if not shop.stock.any():
                 break
             if step % (parameters.review_every or 1) == 0:

@@ -14,6 +14,7 @@ from scipy.interpolate import CubicSpline
 from scipy.special import gammaln
 
 from sellthrough.calibration.presence import Presence
+from sellthrough.checkpoint import checkpoint
 from sellthrough.fields import Array, Indices, Mask
 from sellthrough.history import History
 from sellthrough.history.groups import Labels, group
@@ -97,6 +98,7 @@ class Mix:
         logs = 0.7 * bought
         self.shares = self._normalised(np.exp(logs))
         for turn in range(_ROUNDS):
+            checkpoint()
             demand = presence.period_sales / presence.by_period(self.shares).clip(_LEAST_ON_SALE)
             presence.time_sell_outs(self.shares, demand)
             exposure = presence.by_shelf(demand / unit[self._history.series]) * unit[series]

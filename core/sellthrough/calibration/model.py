@@ -15,6 +15,7 @@ from sellthrough.calibration.kalman import Rows
 from sellthrough.calibration.pooling import Evidence, Pool, Prior
 from sellthrough.calibration.sample import Sample
 from sellthrough.calibration.shared import Shared
+from sellthrough.checkpoint import checkpoint
 from sellthrough.demand import FormulaKind
 from sellthrough.estimation.estimator import Sales
 from sellthrough.estimation.filter import counted, measured
@@ -79,6 +80,7 @@ class Model:
         """Until a step is this share of a standard error."""
         series, k = self.pool.series, self._design.shape[1]
         for turn in range(_ROUNDS):
+            checkpoint()
             if turn:
                 self._reread()
             moves = self.shared.moves
@@ -199,6 +201,7 @@ class Model:
         error, total = kalman.leave_one_out(self.rows(), self.logs)
         for likelihood, inexact in self._inexact:
             for rows in np.split(inexact, range(_BLOCK, len(inexact), _BLOCK)):
+                checkpoint()
                 centre = (self._reading[rows] - error[rows]).clip(-40, 40)
                 variance = (total[rows] - self._blur[rows]).clip(1e-8, 25)
                 sales = Sales(

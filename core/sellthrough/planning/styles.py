@@ -11,6 +11,7 @@ from sellthrough.calibration.model import Form
 from sellthrough.calibration.report import Report
 from sellthrough.calibration.results import Fit, Refusal, fields_from
 from sellthrough.calibration.sample import Sample
+from sellthrough.checkpoint import checkpoint
 from sellthrough.errors import InputError, Notice, attempted
 from sellthrough.fields import Array
 from sellthrough.history import History
@@ -99,6 +100,7 @@ class Range:
         self.styles: list[Style] = []
         self.refused: list[Refusal] = []
         for place, name in enumerate(history.ids):
+            checkpoint()
             found = attempted(self._style, place)
             if isinstance(found, Style):
                 self.styles.append(found)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Literal, overload
 
 from sellthrough.diffusion import Diffusion
-from sellthrough.errors import InputError
+from sellthrough.errors import InputError, Notice
 from sellthrough.parameters import Parameters
 from sellthrough.parameters.dynamics import STEADY
 from sellthrough.policies.asymptotic import Asymptotic
@@ -13,7 +13,7 @@ from sellthrough.policies.general.own import DiffusionPolicy
 from sellthrough.policies.general.served import certain, extended
 from sellthrough.policies.groups.policy import GroupOptimal, GroupPlanned
 from sellthrough.policies.hjb import Optimal
-from sellthrough.policies.policy import Policy
+from sellthrough.policies.policy import Diagnostics, Policy
 from sellthrough.policies.reviews import free, programme
 from sellthrough.policies.reviews.free import FreeOptimal, Replanned
 from sellthrough.policies.reviews.moves import Rulebook
@@ -57,15 +57,17 @@ def solve(
     )
 
 
-def check_solvable(parameters: Parameters) -> None:
-    """Raise what solving the optimal policy would, without the seconds that reviews can take."""
-    if parameters.members or not parameters.review_every:
-        solve(parameters)
-        return
-    schedule = Schedule(parameters, certain=False)
-    if rules := parameters.rules:
-        programme.lay_out(
-            parameters, schedule, Rulebook(rules, parameters.rungs(), schedule.reviews)
-        )
-    else:
-        free.lay_out(ClosedForm(parameters), schedule)
+def diagnose(parameters: Parameters) -> tuple[Diagnostics, tuple[Notice, ...]]:
+    """The optimal policy's diagnostics and warnings, without the seconds that reviews can take.
+
+    It raises what solving would.
+    """
+    if parameters.review_every and not parameters.members:
+        schedule = Schedule(parameters, certain=False)
+        if rules := parameters.rules:
+            book = Rulebook(rules, parameters.rungs(), schedule.reviews)
+            return programme.appraise(*programme.lay_out(parameters, schedule, book), book)
+        if layout := free.lay_out(ClosedForm(parameters), schedule):
+            return free.appraise(*layout)
+    policy = solve(parameters)
+    return policy.diagnostics, policy.warnings

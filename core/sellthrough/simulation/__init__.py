@@ -6,9 +6,11 @@ from collections.abc import Callable, Mapping
 
 import numpy as np
 
+from sellthrough.checkpoint import checkpoint
 from sellthrough.diffusion import Diffusion
 from sellthrough.errors import InputError, Notice
 from sellthrough.fields import Array
+from sellthrough.mapping import Progress
 from sellthrough.parameters import Parameters
 from sellthrough.policies import PolicyName, solve
 from sellthrough.policies.general.own import DiffusionPolicy
@@ -36,10 +38,15 @@ def simulate(
     scenario: Scenario | None = None,
     *,
     solved: Mapping[PolicyName, Policy | DiffusionPolicy] | None = None,
+    progress: Progress | None = None,
 ) -> Simulation:
-    """Run each strategy on the same paths. `solved` spares solving policies already at hand."""
+    """Run each strategy on the same paths. `solved` spares solving policies already at hand.
+
+    `progress` is told how many steps of all the paths are done, and of how many.
+    """
     scenario = scenario or Scenario()
-    return _Run(parameters, _stage(parameters, scenario), scenario, solved or {}).result()
+    run = _Run(parameters, _stage(parameters, scenario), scenario, solved or {})
+    return run.result(progress or (lambda done, total: None))
 
 
 def _stage(parameters: Parameters | Diffusion, scenario: Scenario) -> Stage:
@@ -69,14 +76,14 @@ class _Run:
         self.deciders = [self._decider(*entry) for entry in enumerate(scenario.strategies)]
         self.bands: defaultdict[tuple[str, int], list[Band]] = defaultdict(list)
 
-    def result(self) -> Simulation:
+    def result(self, progress: Progress) -> Simulation:
         scenario = self.scenario
         profits, left = np.empty((2, len(scenario.strategies), self.paths))
         random = np.random.Generator(np.random.SFC64(scenario.seed))
         for start in range(0, self.paths, self.stage.block):
             block = slice(start, min(start + self.stage.block, self.paths))
             market = self.stage.market(block.stop - start, random)
-            for index, shop in enumerate(self._trade(market, record=start == 0)):
+            for index, shop in enumerate(self._trade(market, start, progress)):
                 profits[index, block] = shop.takings + market.closing_value(shop.stock)
                 left[index, block] = shop.stock
         warnings = [notice for policy in self.policies.values() for notice in policy.warnings]
@@ -110,10 +117,15 @@ class _Run:
                 raise error.within("strategies", index) from None
         return self.policies[strategy.policy].decide
 
-    def _trade(self, market: Market, *, record: bool) -> list[Shop]:
+    def _trade(self, market: Market, start: int, progress: Progress) -> list[Shop]:
+        """For the block of paths from `start` on."""
+        record, steps = start == 0, len(self.times) - 1
         entries = zip(self.scenario.strategies, self.deciders, strict=True)
         shops = [self.stage.shop(*entry, len(market.level)) for entry in entries]
-        for t, true_span, believed_span in zip(self.times, *self.stage.spans, strict=False):
+        periods = zip(self.times, *self.stage.spans, strict=False)
+        for step, (t, true_span, believed_span) in enumerate(periods):
+            checkpoint()
+            progress(start * steps + step * len(market.level), self.paths * steps)
             for shop in shops:
                 shop.review(t, market)
             if record:

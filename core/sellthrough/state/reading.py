@@ -10,6 +10,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from sellthrough.checkpoint import checkpoint
 from sellthrough.errors import Notice
 from sellthrough.estimation import Method, default_method, make_estimator
 from sellthrough.estimation.estimator import Belief, Estimator
@@ -81,6 +82,7 @@ class Reading:
             self._learner.estimator.prior(self._steps[0].counted.t if in_season else 0)
         ]
         for index in range(len(self._cycles)):
+            checkpoint()
             self._learn(index)
         self.belief = self._beliefs[-1]
         self._note_what_is_unknown()

@@ -1,5 +1,7 @@
 """The `sellthrough` command. Commands import what they need when they run, so --help is quick."""
 
+import os
+import signal
 from importlib.metadata import version
 from typing import Annotated
 
@@ -14,6 +16,7 @@ from sellthrough_service.cli.commands.price import price
 from sellthrough_service.cli.commands.serve import serve
 from sellthrough_service.cli.commands.simulate import simulate
 from sellthrough_service.cli.faults import Command, Group
+from sellthrough_service.machine import limit_threads
 
 app = typer.Typer(
     cls=Group,
@@ -45,4 +48,7 @@ for _command in (plan, price, estimate, simulate, calibrate, backtest, serve, op
 
 
 def main() -> None:
+    if os.getpid() == 1:  # In a container, a signal that has no handler would be ignored.
+        signal.signal(signal.SIGTERM, lambda number, _: os._exit(128 + number))
+    limit_threads()
     app()

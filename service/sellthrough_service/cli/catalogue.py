@@ -7,7 +7,7 @@ from typing import Any
 
 import typer
 
-from sellthrough_service.cli.chunks import Item, price_all, seconds_for, split
+from sellthrough_service.cli.chunks import Item, price_all, split
 from sellthrough_service.cli.faults import FAILED, PARTLY_FAILED
 from sellthrough_service.cli.inputs.products import COLUMNS, Products
 from sellthrough_service.cli.inputs.reading import blaming, content_of
@@ -19,6 +19,7 @@ from sellthrough_service.cli.outputs.spool import Spool
 from sellthrough_service.cli.workers import Workers
 from sellthrough_service.files import FileOptions, read_table
 from sellthrough_service.files.limits import LOCAL
+from sellthrough_service.pricing.cost import seconds_for
 
 
 def price_file(

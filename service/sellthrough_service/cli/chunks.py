@@ -10,6 +10,7 @@ from sellthrough import InputError, Parameters, solve
 from sellthrough.mapping import Map
 from sellthrough_service.pricing.answering import Answer
 from sellthrough_service.pricing.batch import pose_all
+from sellthrough_service.pricing.cost import seconds_for
 from sellthrough_service.pricing.requests import PricesRequest
 from sellthrough_service.pricing.run import answer_all
 
@@ -30,17 +31,6 @@ class Chunk(NamedTuple):
     """By their place in the whole."""
     sets: dict[str, Parameters]
     """Only those that the items name."""
-
-
-def seconds_for(sets: Iterable[Parameters], items: int = 0) -> float:
-    """A rough guess at the time to solve these sets, and to price so many items."""
-    return items / 20_000 + sum(map(_seconds_to_solve, sets))
-
-
-def _seconds_to_solve(parameters: Parameters) -> float:
-    rules, extended = parameters.rules, parameters.risk or parameters.dynamics
-    every_level = parameters.whole_units or parameters.target or (rules and rules.change_cost)
-    return 1 if every_level or extended else 0.02
 
 
 def split(

@@ -4,8 +4,12 @@ from datetime import datetime
 from importlib.metadata import version
 from typing import NamedTuple
 
+import numpy as np
+
 from sellthrough import Notice
 from sellthrough.parameters.rules import SAME
+from sellthrough.policies.groups.thin import ALONE, as_group
+from sellthrough.state.group import Group
 from sellthrough.state.needs import unused
 from sellthrough_service.counts.models import lowest_price
 from sellthrough_service.decisions.carrying import carry_forward
@@ -62,12 +66,17 @@ def draft(case: Case) -> Draft:
         is_counted=True,
         initial_stock=ledger.initial_stock,
     )
+    if alone := as_group(ledger.parameters, case.terms.policy):
+        group = Group.unseen(ALONE, np.array([question.state.s]))
+        question = question._replace(parameters=alone, state=question.state._replace(group=group))
     return Draft(ledger, t, state, question, earlier)
 
 
 def choose(draft: Draft, found: Answer, id: str, now: datetime) -> Decision:
     """The price to give, from the policy's answer."""
     ledger, case, terms = draft.ledger, draft.ledger.case, draft.ledger.case.terms
+    if not ledger.parameters.members:
+        found = found | {"members": None}
     chosen = _while_selling(draft, found) if found["status"] == "selling" else found
     later = _notices(later_counts=len(ledger.counts) < len(case.counts))
     lowest = lowest_price(ledger.counts, ledger.posted, case.at, terms.zone)

@@ -12,6 +12,7 @@ from sellthrough_service.decisions.deciding import Draft, choose, draft
 from sellthrough_service.decisions.ledger import Case
 from sellthrough_service.decisions.models import Decision
 from sellthrough_service.engine import Engine
+from sellthrough_service.pace import time_limit
 from sellthrough_service.pricing.answering import Answer
 from sellthrough_service.pricing.run import answer_all
 
@@ -39,7 +40,8 @@ async def decide(
     with engine.pricing.place():
         drafts = await engine.pricing.run(lambda: [attempted(draft, c) for c in cases.values()])
         questions = [one.question if isinstance(one, Draft) else one for one in drafts]
-        answers = await answer_all(questions, engine.policies.get, engine.pricing)
+        limit = time_limit("items", "at once")
+        answers = await answer_all(questions, engine.policies.get, engine.pricing, limit)
         chosen = map(partial(_chosen, now), cases, drafts, answers)
         return await engine.pricing.run(lambda: dict(zip(cases, chosen, strict=True)))
 

@@ -8,11 +8,11 @@ from sellthrough.planning import make_plan
 from sellthrough.planning.valuing import Valuer
 from sellthrough_service.files import SalesOptions, read_sales
 from sellthrough_service.files.limits import SERVED
+from sellthrough_service.pace import time_limit
 from sellthrough_service.plans.example import ExampleShop
 from sellthrough_service.plans.files import RangeFiles
 from sellthrough_service.plans.requests import FileBrief, PlanAnswer, PlanRequest
 from sellthrough_service.plans.routing import UploadRoute
-from sellthrough_service.studies.routes import time_limit
 from sellthrough_service.studies.routing import refuse_many
 from sellthrough_service.web.problems import documented
 from sellthrough_service.web.routing import engine_of, json_response, parse_json, refuse_query
@@ -37,9 +37,12 @@ async def plan_range(body: PlanRequest, request: Request) -> Response:
     """Prices for a whole range, from its rows: as JSON, as one file, or as a form of files."""
     upload = await read_upload(request, _PARTS)
     answer = _from_json if upload.kind == "json" else _from_files
-    valuer = Valuer(map, time_limit("plan"))
     histories = engine_of(request).histories
-    return await histories.run(lambda: json_response(request, answer(request, upload, valuer)))
+    return await histories.run(lambda: json_response(request, answer(request, upload, _valuer())))
+
+
+def _valuer() -> Valuer:
+    return Valuer(map, time_limit("history", "series or rungs", "plan"))
 
 
 def _from_json(request: Request, upload: Upload, valuer: Valuer) -> dict[str, Any]:

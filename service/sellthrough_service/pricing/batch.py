@@ -4,12 +4,14 @@ from collections.abc import Mapping
 from typing import Any
 
 from sellthrough import InputError, Parameters
+from sellthrough.checkpoint import checkpoint
 from sellthrough.errors import attempted
 from sellthrough_service.pricing.questions import Question, pose
 from sellthrough_service.pricing.requests import PriceRequest, PricesRequest
 from sellthrough_service.sets.models import SetRequest
 
 MAX_BATCH_SETS = 500
+_AT_ONCE = 16
 
 _validate = PriceRequest.__pydantic_validator__.validate_python
 
@@ -32,6 +34,8 @@ def pose_all(batch: PricesRequest, named: Mapping[str, Parameters]) -> list[Ques
 
     posed: list[Question | InputError] = []
     for item in batch.items:
+        if len(posed) % _AT_ONCE == 0:
+            checkpoint()
         posed.append(attempted(question, item))
         if len(own_sets) > MAX_BATCH_SETS:
             detail = f"a batch may carry {MAX_BATCH_SETS} different sets: split it"

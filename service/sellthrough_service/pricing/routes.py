@@ -6,6 +6,7 @@ from fastapi import Request, Response
 
 from sellthrough import Estimate, InputError, estimate
 from sellthrough.fields import Result
+from sellthrough_service.pace import time_limit
 from sellthrough_service.pricing.answering import Answer
 from sellthrough_service.pricing.answers import Price
 from sellthrough_service.pricing.batch import pose_all
@@ -46,7 +47,8 @@ async def prices(body: PricesRequest, request: Request) -> Response:
     engine = engine_of(request)
     with engine.pricing.place():
         questions = await engine.pricing.run(partial(pose_all, body, engine.sets))
-        answers = await answer_all(questions, engine.policies.get, engine.pricing)
+        limit = time_limit("items", "items or sets", "price")
+        answers = await answer_all(questions, engine.policies.get, engine.pricing, limit)
         return await engine.pricing.run(partial(_batch_response, request, answers))
 
 

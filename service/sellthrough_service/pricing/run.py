@@ -3,11 +3,15 @@
 from collections import defaultdict
 from collections.abc import Awaitable, Callable, Sequence
 from functools import partial
+from itertools import accumulate
+from typing import Any, cast
 
 from sellthrough import InputError, Parameters, Policy, solve
+from sellthrough.mapping import Progress
 from sellthrough.policies import PolicyName
 from sellthrough_service.pool import Pool
 from sellthrough_service.pricing.answering import Answer, answer
+from sellthrough_service.pricing.cost import seconds_for, turns
 from sellthrough_service.pricing.questions import Question
 
 Policies = Callable[[Parameters, PolicyName], Awaitable[Policy]]
@@ -19,24 +23,48 @@ async def uncached(parameters: Parameters, name: PolicyName) -> Policy:
 
 
 async def answer_all(
-    items: Sequence[Question | InputError], policies: Policies = uncached, pool: Pool | None = None
+    items: Sequence[Question | InputError],
+    policies: Policies = uncached,
+    pool: Pool | None = None,
+    progress: Progress = lambda done, total: None,
 ) -> list[Answer | InputError]:
-    """Each question's answer, or why it has none. An error among the items keeps its place."""
+    """Each question's answer, or why it has none. An error among the items keeps its place.
+
+    The `pool` gets short jobs one by one, so that other requests have their turns in between.
+    """
     # Sets are told apart by identity, which is much quicker than hashing each item's.
-    groups: dict[tuple[int, PolicyName], dict[int, Question]] = defaultdict(dict)
-    results: dict[int, Answer | InputError] = {}
+    groups: dict[tuple[int, PolicyName], list[int]] = defaultdict(list)
     for index, item in enumerate(items):
         if isinstance(item, Question):
-            groups[id(item.parameters), item.policy][index] = item
-        else:
-            results[index] = item
-    for group in groups.values():
-        questions = list(group.values())
-        try:
-            policy = await policies(questions[0].parameters, questions[0].policy)
-        except InputError as error:
-            results |= dict.fromkeys(group, error)
-            continue
-        job = partial(answer, policy, questions)
-        results.update(zip(group, await pool.run(job) if pool else job(), strict=True))
-    return [results[index] for index in range(len(items))]
+            groups[id(item.parameters), item.policy].append(index)
+    questions, results = cast(Sequence[Question], items), list[Any](items)
+    work = [(questions[places[0]], list(turns(places, questions))) for places in groups.values()]
+    costs = [
+        seconds + (0 if later else seconds_for([first.parameters]))
+        for first, each in work
+        for later, (_, seconds) in enumerate(each)
+    ]
+    milliseconds = [round(1000 * cost) for cost in accumulate(costs, initial=0.0)]
+    done = iter(milliseconds)
+    for first, each in work:
+        policy: Policy | InputError | None = None
+        for places, _ in each:
+            progress(next(done), milliseconds[-1])
+            policy = policy or await _solved(policies, first)
+            job = partial(_answers, policy, [questions[place] for place in places])
+            for place, found in zip(places, await pool.run(job) if pool else job(), strict=True):
+                results[place] = found
+    return results
+
+
+async def _solved(policies: Policies, question: Question) -> Policy | InputError:
+    try:
+        return await policies(question.parameters, question.policy)
+    except InputError as error:
+        return error
+
+
+def _answers(policy: Policy | InputError, questions: list[Question]) -> list[Answer | InputError]:
+    if isinstance(policy, InputError):
+        return [policy] * len(questions)
+    return answer(policy, questions)

@@ -4,7 +4,7 @@ import math
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP
 
 from sellthrough import InputError, Parameters
-from sellthrough.currencies import decimals_of, to_coins
+from sellthrough.currencies import ALSO_IN_HUNDREDTHS, decimals_of, to_coins
 from sellthrough.parameters.ladder import Discounts, rungs_of
 from sellthrough.parameters.rules import SAME
 
@@ -29,10 +29,10 @@ def in_currency(parameters: Parameters, currency: str) -> Parameters:
         return parameters
     rungs = rungs_of(rules.ladder)
     # Down, so that no discount is smaller than advertised.
-    is_discounts = isinstance(rules.ladder, Discounts)
-    coins = [rounded(r, currency, ROUND_FLOOR if is_discounts else ROUND_HALF_UP) for r in rungs]
+    goes_down = isinstance(rules.ladder, Discounts) or currency in ALSO_IN_HUNDREDTHS
+    coins = [rounded(r, currency, ROUND_FLOOR if goes_down else ROUND_HALF_UP) for r in rungs]
     for rung, coin in zip(rungs, coins, strict=True):
-        if coin == 0 or not (is_discounts or math.isclose(rung, coin, rel_tol=SAME)):
+        if coin == 0 or not (goes_down or math.isclose(rung, coin, rel_tol=SAME)):
             detail = f"the ladder has {rung:.12g}, which cannot be charged in {currency}"
             raise InputError(detail, "currency")
     if coins == rungs:

@@ -11,6 +11,7 @@ from sqlalchemy import Connection, RowMapping, bindparam, select, update
 
 from sellthrough_service.db.conditions import Condition
 from sellthrough_service.db.connecting import insert_if_new
+from sellthrough_service.db.names import require_printable
 from sellthrough_service.db.schema import observations, products, shelf_prices
 from sellthrough_service.errors import ConflictError, NotFoundError
 from sellthrough_service.products.summary import SETTLED
@@ -97,6 +98,7 @@ def put_product(
     own_revision = own.revision if own else None
     fields: dict[str, Any] = dict(terms) | {"own_revision": own_revision, "deleted_at": None}
     first = {"id": id, "version": 1, "created_in": 1, "search_text": folded(id)}
+    require_printable(connection, products.c.id, id)
     insertion = insert_if_new(connection, products)
     if connection.execute(insertion, fields | first | {"priority": SETTLED}).rowcount:
         condition.check(None)

@@ -9,11 +9,13 @@ from sqlalchemy import Connection
 from sellthrough import InputError, Parameters
 from sellthrough.errors import attempted
 from sellthrough.fields import Frozen, Result
+from sellthrough.policies.groups.thin import as_group
 from sellthrough_service.db.conditions import Condition
 from sellthrough_service.db.paging import Page
 from sellthrough_service.decisions import overview
 from sellthrough_service.decisions.overview import Product, ProductSearch
 from sellthrough_service.engine import Engine
+from sellthrough_service.pace import time_limit
 from sellthrough_service.pricing.requests import UNCHECKED
 from sellthrough_service.products import queries as products
 from sellthrough_service.products.terms import EXAMPLE_PRODUCT, ProductRequest, Terms
@@ -105,7 +107,9 @@ async def put_products(body: ProductsRequest, request: Request) -> Response:
     engine, named = engine_of(request), dict[str, Parameters]()
     configured = engine.named.configured
     checked: list[tuple[str, Terms, Revised | None] | InputError] = []
+    limit = time_limit("items", "at once")
     for item in batches.check_each(body.items, NamedProduct):
+        limit(len(checked), len(body.items))
         try:
             if isinstance(item, InputError):
                 raise item
@@ -153,5 +157,6 @@ async def _checked(
         parameters = request.find_set({})
         own = Revised.of(parameters)
     # Solved now, so that a product that can have no price is refused now.
-    await engine.policies.get(terms.fit(parameters), terms.policy)
+    fitted = terms.fit(parameters)
+    await engine.policies.get(as_group(fitted, terms.policy) or fitted, terms.policy)
     return terms, own

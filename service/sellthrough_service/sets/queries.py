@@ -7,11 +7,12 @@ from sqlalchemy import Connection, delete, func, select, update
 from sellthrough import Parameters
 from sellthrough_service.db.conditions import Condition
 from sellthrough_service.db.connecting import insert_if_new
+from sellthrough_service.db.names import require_printable
 from sellthrough_service.db.schema import parameter_sets, products
 from sellthrough_service.errors import ConflictError, NotFoundError
 from sellthrough_service.sets.revisions import Revised, keep_revisions, read_revision
 
-# Every worker holds each one's policies in memory.
+# Every worker holds each one in memory.
 MAX_STORED_SETS = 1000
 _UNKNOWN = "no set has this name; GET /parameter-sets lists them"
 
@@ -53,6 +54,7 @@ def find_set(
 
 def put_set(connection: Connection, name: str, revised: Revised, condition: Condition) -> bool:
     """Whether it is new."""
+    require_printable(connection, parameter_sets.c.name, name)
     keep_revisions(connection, [revised])
     row = {"name": name, "revision": revised.revision}
     while (stored := _lock(connection, name)) is None:

@@ -1,12 +1,13 @@
 """Routes that show, store and delete parameter sets."""
 
 from bisect import bisect_right
+from contextlib import suppress
 from functools import partial
 from typing import Annotated
 
 from fastapi import Depends, Path, Query, Request, Response
 
-from sellthrough import Parameters
+from sellthrough import InputError, Parameters
 from sellthrough_service.db.paging import Paging, cut
 from sellthrough_service.sets.grid import Grid, Sampling, sample
 from sellthrough_service.sets.models import ParameterSet, ParameterSets, find_named
@@ -27,16 +28,18 @@ async def list_parameter_sets(page: Annotated[Paging, Query()], request: Request
     sets = engine_of(request).sets
     names = sorted(sets)
     names, cursor = cut(names[bisect_right(names, page.cursor) :], page.limit, str)
-    items = [await _describe(request, name, sets[name]) for name in names]
+    items = []
+    for name in names:
+        with suppress(InputError):  # One that cannot be solved says why at its own URL.
+            items.append(await _describe(request, name, sets[name]))
     return ParameterSets(items=items, next=cursor)
 
 
-@router.get("/parameter-sets/{name}")
-async def get_parameter_set(name: Name, request: Request, response: Response) -> ParameterSet:
+@router.get("/parameter-sets/{name}", response_model=ParameterSet)
+async def get_parameter_set(name: Name, request: Request) -> Response:
     """One set, and how it was solved."""
-    found = await _describe(request, name, find_named(engine_of(request).sets, name, "name"))
-    response.headers["ETag"] = f'"{found.revision}"'
-    return found
+    parameters = find_named(engine_of(request).sets, name, "name")
+    return respond(await _describe(request, name, parameters))
 
 
 @router.get("/parameter-sets/{name}/grid")
@@ -71,12 +74,12 @@ async def delete_parameter_set(
 
 async def _describe(request: Request, name: str, parameters: Parameters) -> ParameterSet:
     engine = engine_of(request)
-    policy = await engine.policies.get(parameters, "optimal")
+    diagnostics, warnings = await engine.policies.diagnose(parameters)
     return ParameterSet(
         name=name,
         revision=Revised.of(parameters).revision,
         read_only=name in engine.named.configured,
         parameters=parameters,
-        diagnostics=policy.diagnostics,
-        warnings=list(policy.warnings),
+        diagnostics=diagnostics,
+        warnings=list(warnings),
     )

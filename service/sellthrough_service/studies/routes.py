@@ -1,9 +1,5 @@
 """The /simulate, /calibrate and /backtest routes."""
 
-import time
-from collections.abc import Callable
-from functools import partial
-
 from fastapi import APIRouter, Request
 from pydantic import Field
 
@@ -19,15 +15,12 @@ from sellthrough import (
 )
 from sellthrough.errors import attempted
 from sellthrough_service.files import FileReport
+from sellthrough_service.pace import time_limit
 from sellthrough_service.studies.points import Points, latest_points
 from sellthrough_service.studies.requests import BacktestRequest, CalibrateRequest, SimulateRequest
 from sellthrough_service.studies.routing import HistoryRoute, Sales
 from sellthrough_service.web.problems import documented
 from sellthrough_service.web.routing import engine_of, router_for
-
-MAX_BACKTEST_SECONDS = 300
-# Long enough to tell a backtest's pace.
-_TRIAL_SECONDS = 10
 
 router = router_for("studies")
 _histories = APIRouter(route_class=HistoryRoute, responses=documented(400, 413, 415, 422, 503))
@@ -67,7 +60,12 @@ async def compare_strategies(body: SimulateRequest, request: Request) -> Simulat
                     solved[strategy.policy] = await engine.policies.get(parameters, strategy.policy)
                 except InputError as error:
                     raise error.within("strategies", index) from None
-        return await engine.studies.run(partial(simulate, parameters, body, solved=solved))
+
+        def run() -> Simulation:
+            limit = time_limit("paths", "paths or strategies", "simulate")
+            return simulate(parameters, body, solved=solved, progress=limit)
+
+        return await engine.studies.run(run)
 
 
 @_histories.post("/calibrate", operation_id="calibrate", response_model=CalibrateAnswer)
@@ -89,31 +87,8 @@ def fit_history(body: CalibrateRequest, history: Sales) -> Calibration:
 @_histories.post("/backtest", operation_id="backtest", response_model=BacktestAnswer)
 def replay_history(body: BacktestRequest, history: Sales) -> Backtest:
     """Replay strategies on past sales, sent as JSON or a file."""
-    return backtest(history, body, progress=time_limit("backtest"))
+    limit = time_limit("history", "series, strategies or rungs", "backtest")
+    return backtest(history, body, progress=limit)
 
 
 router.include_router(_histories)
-
-
-def time_limit(
-    command: str, clock: Callable[[], float] = time.monotonic
-) -> Callable[[int, int], None]:
-    """Stops work that is too long. Its cost depends on the fits, so cannot be foretold."""
-    began = replays_began = clock()
-
-    def check(done: int, total: int) -> None:
-        nonlocal replays_began
-        now = clock()
-        if done == 0:
-            replays_began = now
-        spent = now - replays_began
-        hopeless = spent > _TRIAL_SECONDS and spent * total > 2 * MAX_BACKTEST_SECONDS * done
-        if done < total and (hopeless or now - began > MAX_BACKTEST_SECONDS):
-            raise InputError(
-                f"needs over the {MAX_BACKTEST_SECONDS} seconds allowed, with {done:,} of "
-                f"{total:,} series done. Use fewer series, strategies or rungs, a shorter horizon, "
-                f"or the command `sellthrough {command}`, which has no such limit",
-                "history",
-            )
-
-    return check

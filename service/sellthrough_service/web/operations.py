@@ -7,6 +7,8 @@ from fastapi.responses import PlainTextResponse
 from prometheus_client import CONTENT_TYPE_LATEST
 
 from sellthrough.fields import Result
+from sellthrough_service.errors import BusyError
+from sellthrough_service.web.problems import documented
 from sellthrough_service.web.routing import engine_of
 
 router = APIRouter(tags=["operations"])
@@ -25,9 +27,11 @@ async def health() -> Health:
 
 
 @router.head("/readyz", include_in_schema=False)
-@router.get("/readyz")
-async def ready() -> Health:
-    """Every configured set is solved. The service answers nothing before that."""
+@router.get("/readyz", responses=documented(503))
+async def ready(request: Request) -> Health:
+    """The solvers are compiled and the configured sets checked. Until then, requests wait."""
+    if not engine_of(request).ready.is_set():
+        raise BusyError("The service is still starting.")
     return Health(status="ok")
 
 

@@ -17,7 +17,6 @@ _Header = str | SkipJsonSchema[None]
 def condition_of(request: Request) -> Condition:
     one_of, none_of = (
         frozenset(
-            # A proxy that compresses marks a tag as weak, though the revision is the same.
             tag.strip().removeprefix("W/").strip('"')
             for line in request.headers.getlist(name)
             for tag in line.split(",")
@@ -51,7 +50,8 @@ def creating(model: type[BaseModel], *problems: int) -> dict[int | str, dict[str
 
 def respond(model: BaseModel, *, is_new: bool = False) -> Response:
     revision = getattr(model, "revision", None)
-    headers = {"ETag": f'"{revision}"'} if revision else None
+    # Weak, since a product's counts and decisions change its body and not its revision.
+    headers = {"ETag": f'W/"{revision}"'} if revision else None
     return Response(model.model_dump_json(), 201 if is_new else 200, headers, "application/json")
 
 

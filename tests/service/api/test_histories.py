@@ -5,7 +5,7 @@ import pytest
 import xlsxwriter
 
 from sellthrough import InputError, Replay, backtest
-from sellthrough_service.studies.routes import time_limit
+from sellthrough_service.pace import time_limit
 from tests.core.backtesting.worlds import Q2, columns, history
 from tests.service.answers import JSON, accepted, ask, refusal
 
@@ -179,7 +179,7 @@ def test_a_history_over_a_limit_is_refused(client):
 @pytest.mark.parametrize(("seconds_each", "stops_at"), [(2.9, None), (4, 76), (7, 2)])
 def test_a_backtest_is_stopped_when_late_or_hopeless(seconds_each, stops_at):
     done, stopped = 0, None
-    check = time_limit("backtest", lambda: done * seconds_each)
+    check = time_limit("history", "series", clock=lambda: done * seconds_each)
     try:
         for done in range(101):
             check(done, 100)

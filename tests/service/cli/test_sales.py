@@ -8,7 +8,7 @@ import pytest
 
 from sellthrough import Exponential, InputError, Parameters, solve
 from sellthrough.parameters.rules import Rules, Target
-from sellthrough.policies import check_solvable
+from sellthrough.policies import diagnose
 from sellthrough_service.cli.outputs.fitted_config import set_names
 from sellthrough_service.sets.config import load_sets
 from tests.service.running import ROOT
@@ -72,14 +72,14 @@ def test_frozen_reviews_and_a_target_have_flags(shell):
 def test_a_whole_unit_set_is_checked_as_solving_it_would(rules):
     shop = {"horizon": 2, "review_every": 1, "whole_units": True, "volatility": 0.1, "rules": rules}
     small = Parameters(demand=Exponential(q1=3, q2=1), **shop)
-    check_solvable(small)
+    diagnose(small)
     assert solve(small).value(0, 2) > 0
     long = {"horizon": 400, "volatility": 0.14, "demand": Exponential(q1=1e6, q2=1)}
     for faulty in (small.replace(**long), small.replace(demand=Exponential(q1=1e25, q2=1))):
         with pytest.raises(InputError) as solving:
             solve(faulty)
         with pytest.raises(InputError, match=re.escape(str(solving.value))):
-            check_solvable(faulty)
+            diagnose(faulty)
 
 
 def test_the_stock_is_the_files_last_count(shell):

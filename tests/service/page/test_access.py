@@ -20,7 +20,7 @@ def give(page, key):
 def test_a_key_is_asked_for_when_needed_and_kept_for_the_tab(visit, tmp_path):
     keys = {"SELLTHROUGH_READ_KEYS": READ, "SELLTHROUGH_WRITE_KEYS": WRITE}
     with serving(tmp_path, "--port", "0", **keys) as server:
-        server.wait_for("Application startup complete")
+        server.wait_for("The service is ready")
         page = visit(url=server.url)
         press(page, "Cancel")
         expect(page.locator("#advice")).to_contain_text("needs a key")

@@ -20,7 +20,7 @@ LIST = "This week’s prices"
 @pytest.fixture(scope="module")
 def empty(tmp_path_factory):
     with serving(tmp_path_factory.mktemp("week"), "--port", "0") as server:
-        server.wait_for("Application startup complete")
+        server.wait_for("The service is ready")
         yield server
 
 

@@ -6,14 +6,6 @@ def solves(client):
     return metric(client, "solve_seconds_count")
 
 
-def test_configured_sets_are_solved_before_any_request(client):
-    before = solves(client)
-    for name in ("paper", "coat"):
-        for policy in ("optimal", "deterministic"):
-            ask(client, "/price", parameter_set=name, policy=policy, t=0, s=1)
-    assert solves(client) == before
-
-
 def test_a_set_is_solved_once_however_many_ask_together(server, client):
     # Slow enough to solve that the others arrive meanwhile.
     parameters = PAPER | {"seasonality": [1, 2, 3, 1] * 3}

@@ -12,7 +12,7 @@ def test_a_product_is_stored_once_however_often_it_is_sent(client):
     assert sorted(response.status_code for response in sent) == [200] * 7 + [201]
     stored = client.get("/products/twice")
     assert all(response.json() == stored.json() for response in sent)
-    assert stored.headers["etag"] == f'"{stored.json()["revision"]}"'
+    assert stored.headers["etag"] == f'W/"{stored.json()["revision"]}"'
 
 
 def test_of_updates_to_one_revision_only_the_first_is_kept(client):

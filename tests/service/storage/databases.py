@@ -38,7 +38,7 @@ class Files:
 class Cluster:
     """On loopback only. PostgreSQL refuses to run as root, so root runs it as `postgres`."""
 
-    def __init__(self, folder):
+    def __init__(self, folder, primary=None):
         self._folder, self._user = folder, "postgres" if os.geteuid() == 0 else None
         (folder / "password").write_text(PASSWORD)
         if self._user:
@@ -46,6 +46,10 @@ class Cluster:
                 shutil.chown(path, self._user)
         with socket.create_server(("127.0.0.1", 0)) as free:
             self.port = free.getsockname()[1]
+        if primary:
+            source = f"--dbname={primary._url('postgres')}"
+            self._run("pg_basebackup", source, "--pgdata=data", "-R", "--checkpoint=fast")
+            return
         access = "--username=shop", "--auth=scram-sha-256", "--pwfile=password"
         # A collation that is not by code point, as most servers have.
         language = "--encoding=UTF8", "--locale=C", "--locale-provider=icu", "--icu-locale=en"
@@ -57,6 +61,38 @@ class Cluster:
 
     def stop(self):
         self._run("pg_ctl", "stop", "--pgdata=data", "--mode=immediate", "--wait")
+
+    def promote(self):
+        self._run("pg_ctl", "promote", "--pgdata=data", "--wait")
+
+    def demote(self):
+        """Its connections stay open, as with a managed database's failover."""
+        with (self._folder / "data/postgresql.auto.conf").open("a") as settings:
+            settings.write("default_transaction_read_only = on\n")
+        self._run("pg_ctl", "reload", "--pgdata=data")
+
+    @contextmanager
+    def pooled(self, url):
+        """The URL of a database through PgBouncer, with two connections shared by transaction."""
+        with socket.create_server(("127.0.0.1", 0)) as free:
+            port = free.getsockname()[1]
+        settings = f"""[databases]
+            * = host=127.0.0.1 port={self.port} user=shop password={PASSWORD}
+            [pgbouncer]
+            listen_addr = 127.0.0.1
+            listen_port = {port}
+            unix_socket_dir =
+            auth_type = any
+            pool_mode = transaction
+            default_pool_size = 2
+            server_round_robin = 1"""
+        (self._folder / "pool.ini").write_text(settings)
+        command = [shutil.which("pgbouncer") or "/usr/sbin/pgbouncer", "--quiet", "pool.ini"]
+        with subprocess.Popen(command, cwd=self._folder, user=self._user) as pooler:
+            try:
+                yield url.replace(f":{self.port}/", f":{port}/")
+            finally:
+                pooler.terminate()
 
     def create(self):
         name = f"shop{next(_numbers)}"
@@ -79,10 +115,10 @@ class Cluster:
 
 
 @contextmanager
-def cluster():
+def cluster(primary=None):
     # Not pytest's folder, which only its owner can enter.
     with TemporaryDirectory(prefix="sellthrough-postgres-") as folder:
-        running = Cluster(Path(folder))
+        running = Cluster(Path(folder), primary)
         running.start()
         try:
             yield running

@@ -50,7 +50,7 @@ def test_sets_from_the_config_are_read_only(client):
     assert client.put(url, json=PAPER).status_code == client.delete(url).status_code == 409
 
 
-def test_a_replica_starts_with_the_stored_sets_solved_and_follows_them(client, database, tmp_path):
+def test_a_replica_solves_a_stored_set_on_use_and_follows_it(client, database, tmp_path):
     url, config = "/parameter-sets/shared", tmp_path / "sets.yaml"
     created(client.put(url, json=LINE))
     config.write_text("parameter_sets: {}")
@@ -58,7 +58,7 @@ def test_a_replica_starts_with_the_stored_sets_solved_and_follows_them(client, d
     with serving(tmp_path, *options) as replica, replica.client() as other:
         solves = metric(other, "solve_seconds_count")
         assert ask(other, "/price", parameter_set="shared", t=0, s=10)["price"] == 20
-        assert metric(other, "solve_seconds_count") == solves
+        assert metric(other, "solve_seconds_count") == solves + 1
         for method, body, expected in (("PUT", DEARER, 30), ("DELETE", None, None)):
             assert client.request(method, url, json=body).is_success
             deadline = time.monotonic() + 30

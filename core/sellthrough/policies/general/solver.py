@@ -10,6 +10,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from sellthrough.checkpoint import checkpoint
 from sellthrough.errors import InputError, Notice
 from sellthrough.fields import Array
 from sellthrough.policies.general.equation import Equation
@@ -34,6 +35,7 @@ class Solution:
         layer, marginal = self._last_layer()
         self.layers[-1] = layer
         for index, (start, end) in reversed(list(enumerate(pairwise(self.times)))):
+            checkpoint()
             span = equation.season.span(start, end)
             middle = start + min(span.lead, end - start)
             layer = self._shake(layer, middle, end, end)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from sellthrough.checkpoint import checkpoint
 from sellthrough.errors import InputError
 from sellthrough.fields import Array, Indices
 from sellthrough.parameters import Parameters
@@ -42,8 +43,8 @@ class GroupOptimal(OnLadder):
     def __init__(self, parameters: Parameters, *, certain: bool = False) -> None:
         super().__init__(parameters, certain=certain)
         assert parameters.members
-        slots = self.schedule.reviews * len(self.rungs) * self.rulebook.memories
-        if max(slots, self.rulebook.memories * len(self.rungs) ** 2 / 5) > MAX_SLOTS:
+        if not _fits(self.rulebook, self.schedule.reviews):
+            slots = self.schedule.reviews * len(self.rungs) * self.rulebook.memories
             detail = f"reviews × prices × the states of its rules is {slots:,}"
             raise InputError(
                 f"with members, this set is too large: {detail}, and the limit is {MAX_SLOTS:,}. "
@@ -119,6 +120,7 @@ class GroupOptimal(OnLadder):
         usual = schedule.periods[review].log_variance
         volatility = 0.0 if schedule.certain else self.parameters.volatility
         for i, units in enumerate(group.stocks):
+            checkpoint()
             # A group that has sold out is valued with a unit each, and the answer is not used.
             held = units > 0 if units.any() else slice(None)
             shares = (self._weights * group.factor[i])[held]
@@ -155,6 +157,17 @@ class GroupOptimal(OnLadder):
         noise = 0 if self.schedule.certain else span.noise_variance(self.parameters.sales_noise)
         traffic = span.exposure * math.exp(lift)
         return traffic, math.exp(trend), span.lead, span.spread, span.walk, noise
+
+
+def fits(parameters: Parameters) -> bool:
+    """Whether a set with these rules and reviews is within the limit for a group."""
+    assert parameters.rules
+    reviews = len(parameters.review_times()) - 1
+    return _fits(Rulebook(parameters.rules, parameters.rungs(), reviews), reviews)
+
+
+def _fits(book: Rulebook, reviews: int) -> bool:
+    return len(book.rungs) * book.memories * max(reviews, len(book.rungs) / 5) <= MAX_SLOTS
 
 
 @lru_cache(maxsize=128)

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from sellthrough.checkpoint import checkpoint
 from sellthrough.errors import Notice
 from sellthrough.fields import Array, Indices, Mask
 from sellthrough.parameters import Parameters
@@ -57,7 +58,7 @@ class FreeOptimal(Replanned):
         self.grid, nodes = layout
         for review in reversed(range(self.schedule.reviews)):
             self._tables[review] = self._solve(review, nodes[review])
-        self.diagnostics, self.warnings = self.grid.appraise(list(self._tables.values()))
+        self.diagnostics, self.warnings = appraise(self.grid, nodes)
 
     def choose(self, review: int, state: State) -> Array:
         if not self._tables:
@@ -121,6 +122,7 @@ class FreeOptimal(Replanned):
         scale = np.maximum(scale, 1e-100)
 
         def figures_at(rows: Indices, points: Array) -> Array:
+            checkpoint()
             price = self._price(np.exp(points) / scale[rows, None]).ravel()
             cases = state.take(rows.repeat(points.shape[1]))
             return self.charging(review, cases, price).reshape(*points.shape, -1)
@@ -176,6 +178,10 @@ def lay_out(closed: ClosedForm, schedule: Schedule) -> tuple[Grid, list[Array]] 
     if (work := effort * len(grid.levels) * sum(map(len, nodes))) > MAX_WORK:
         raise too_large(0, work)
     return grid, nodes
+
+
+def appraise(grid: Grid, nodes: list[Array]) -> tuple[Diagnostics, tuple[Notice, ...]]:
+    return grid.appraise(nodes, 1, _RATIO + 1)
 
 
 def _usual_rates(closed: ClosedForm) -> tuple[float, float]:

@@ -129,9 +129,13 @@ class Grid:
             figures[..., SHORTFALL:] += beyond[..., None]
         return figures
 
-    def appraise(self, tables: list[Table]) -> tuple[Diagnostics, tuple[Notice, ...]]:
-        size = sum(table.figures.nbytes + table.nodes.nbytes for table in tables)
-        nodes = sum(table.figures[..., 0].size for table in tables)
+    def appraise(
+        self, stock_nodes: list[Array], slots: int, figures: int
+    ) -> tuple[Diagnostics, tuple[Notice, ...]]:
+        """Of tables with so many slots at each node, and so many figures in each slot."""
+        count = sum(map(len, stock_nodes))
+        nodes = count * len(self.levels) * slots
+        size = 4 * nodes * figures + 8 * count
         spread = math.sqrt(sum(period.gain**2 for period in self.schedule.periods[:-1]))
         doubtful = len(self.levels) > 1 and spread > _WIDEST
         diagnostics = Diagnostics(method="dynamic_programme", nodes=nodes, bytes=size)

@@ -165,7 +165,7 @@ class Planned(OnLadder):
     def __init__(self, parameters: Parameters, *, certain: bool = True) -> None:
         super().__init__(parameters, certain=certain)
         self.programme = Programme(parameters, self.schedule, self.rulebook)
-        self.diagnostics, self.warnings = self.programme.grid.appraise(self.programme.tables)
+        self.diagnostics, self.warnings = self.programme.appraisal
 
     def scores(self, review: int, state: State, moves: Moves) -> Array:
         if self.schedule.is_review(review, state.t[0]):

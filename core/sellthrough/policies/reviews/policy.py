@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from sellthrough.checkpoint import checkpoint
 from sellthrough.errors import Notice
 from sellthrough.fields import Array, Indices, Mask
 from sellthrough.parameters import Parameters
@@ -79,6 +80,7 @@ class ReviewPolicy(Policy):
         """The figures of following this policy from a review on. Here, if demand is certain."""
         figures = np.zeros((len(state.s), f.figure_count(self.parameters)))
         for later in range(review, self.schedule.reviews):
+            checkpoint()
             price, period = self.choose(later, state), self.schedule.periods[later]
             sold = _sold(state.s, self._rate(price) * period.traffic(state.g))
             figures += sold[:, None] * f.rewards(self.parameters, price)
@@ -199,6 +201,7 @@ class ReviewPolicy(Policy):
         order = t.argsort(kind="stable")
         for group in np.split(order, np.flatnonzero(np.diff(t[order])) + 1):
             for start in range(0, len(group), self.rows_at_once):
+                checkpoint()
                 rows = group[start : start + self.rows_at_once]
                 now = t[rows[:1]]
                 yield rows, int(self.schedule.review_at(now)[0]), state.take(rows)._replace(t=now)

@@ -8,10 +8,12 @@ W is what is stored, so that every rung can be valued from any state, allowed or
 
 import numpy as np
 
-from sellthrough.errors import InputError
+from sellthrough.checkpoint import checkpoint
+from sellthrough.errors import InputError, Notice
 from sellthrough.fields import Array, Indices, Mask
 from sellthrough.kernel import kernel
 from sellthrough.parameters import Parameters
+from sellthrough.policies.policy import Diagnostics
 from sellthrough.policies.reviews.figures import GAIN, UNTARGETED, closing, rewards
 from sellthrough.policies.reviews.grid import Grid, Table
 from sellthrough.policies.reviews.moves import Rulebook
@@ -35,6 +37,7 @@ class Programme:
         self.grid, nodes = lay_out(parameters, schedule, rulebook)
         self.rewards = rewards(parameters, rulebook.rungs)
         self.tables = self._solve(nodes)
+        self.appraisal = appraise(self.grid, nodes, rulebook)
 
     def figures(self, review: int, state: State, memory: Indices) -> Array:
         """W, for each state and rung."""
@@ -50,6 +53,7 @@ class Programme:
         risk = grid.risk.aversion if grid.risk else 0.0, grid.wealth
         choices, tables = {}, []
         for review in reversed(range(self.schedule.reviews)):
+            checkpoint()
             period, nodes = self.schedule.periods[review], all_nodes[review]
             outcomes = period.outcomes(g, rates)
             later = expect(
@@ -71,6 +75,12 @@ def lay_out(parameters: Parameters, schedule: Schedule, book: Rulebook) -> tuple
     slowest = max(float(rates[rates > 0][0]), 1e-9 * fastest)
     grid = Grid(parameters, schedule, (slowest, fastest))
     return grid, _affordable_nodes(grid, schedule, book)
+
+
+def appraise(
+    grid: Grid, nodes: list[Array], book: Rulebook
+) -> tuple[Diagnostics, tuple[Notice, ...]]:
+    return grid.appraise(nodes, len(book.rungs) * book.memories, grid.figures)
 
 
 def _affordable_nodes(grid: Grid, schedule: Schedule, book: Rulebook) -> list[Array]:

@@ -2,11 +2,18 @@
 
 import logging
 import os
+import re
 from typing import Annotated
 
 import typer
 
 from sellthrough_service.cli import options
+
+
+def _checked_prefix(path: str) -> str:
+    if not re.fullmatch(r"(/[\w~-][\w.~-]*)*/?", path, re.ASCII):
+        raise typer.BadParameter("give a path such as /pricing, in letters, digits and ._~-")
+    return path.removesuffix("/")
 
 
 def serve(
@@ -31,7 +38,7 @@ def serve(
         typer.Option(
             envvar="SELLTHROUGH_CACHE_MB",
             min=0,
-            help="MiB in each worker for the policies of sets sent in requests.",
+            help="MiB in each worker for solved policies.",
         ),
     ] = 256,
     allow_no_key: Annotated[
@@ -42,8 +49,26 @@ def serve(
             help="Serve other machines even if no API key is set.",
         ),
     ] = False,
+    prefix: Annotated[
+        str,
+        typer.Option(
+            envvar="SELLTHROUGH_PREFIX",
+            metavar="PATH",
+            callback=_checked_prefix,
+            help="The path under which a proxy offers the service, such as /pricing.",
+        ),
+    ] = "",
+    keep_alive: Annotated[
+        int,
+        typer.Option(
+            envvar="SELLTHROUGH_KEEP_ALIVE",
+            min=1,
+            max=86_400,
+            help="Seconds for which an idle connection stays open.",
+        ),
+    ] = 5,
 ) -> None:
-    """Solve the configured parameter sets, then serve prices over HTTP.
+    """Serve prices over HTTP.
 
     API keys come from SELLTHROUGH_READ_KEYS and SELLTHROUGH_WRITE_KEYS, or from the files that
     SELLTHROUGH_READ_KEYS_FILE and SELLTHROUGH_WRITE_KEYS_FILE name.
@@ -56,7 +81,7 @@ def serve(
     log = logging.getLogger(__name__)
     if allow_no_key and not access.keys:
         log.warning("No API key is set: whoever can reach the service can read and write.")
-    log.info("Solving the parameter sets. The first start also compiles the solvers.")
+    log.info("Starting. The first start also compiles the solvers.")
     from pydantic import SecretStr
 
     from sellthrough_service import server
@@ -69,5 +94,7 @@ def serve(
         cache_mb=cache_mb,
         database=SecretStr(database),
         access=access,
+        prefix=prefix,
+        keep_alive=keep_alive,
     )
     server.serve(settings)

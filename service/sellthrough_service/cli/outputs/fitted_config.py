@@ -9,7 +9,7 @@ import yaml
 
 from sellthrough import Fit, History, InputError, Parameters
 from sellthrough.errors import attempted
-from sellthrough.policies import check_solvable
+from sellthrough.policies import diagnose
 from sellthrough_service.cli.workers import Workers
 from sellthrough_service.sets.config import MAX_CONFIG_BYTES
 
@@ -98,7 +98,7 @@ def _solvable(job: tuple[Fit, dict[str, Any], float]) -> Parameters:
         # The fit's limit stands in for a ladder's top rung, and must not cut a real ladder short.
         fields.setdefault("max_price", None)
     parameters = fit.to_parameters(**fields)
-    check_solvable(parameters)
+    diagnose(parameters)
     return parameters
 
 

@@ -9,7 +9,7 @@ from sellthrough import InputError
 from sellthrough.mapping import Map
 from sellthrough_service.cli.workers.jobs import Crew, attempt, spread
 from sellthrough_service.cli.workers.processes import Processes
-from sellthrough_service.pool import cores
+from sellthrough_service.machine import cores
 
 Job = TypeVar("Job")
 Done = TypeVar("Done")

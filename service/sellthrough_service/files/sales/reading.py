@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sellthrough import History, InputError
+from sellthrough.checkpoint import checkpoint
 from sellthrough.history.groups import Labels, group
 from sellthrough_service.files.limits import SERVED, Limits
 from sellthrough_service.files.opening import read_table
@@ -46,8 +47,11 @@ def read_sales(
     rows_read = len(table) + table.rows_left_out
     table = unpivoted(table)
     with table.asking_once(), np.errstate(all="ignore"):
+        checkpoint()
         lines = Lines(recognised(table), options, as_range=as_range)
+        checkpoint()
         periods = Periods(lines, options)
+    checkpoint()
     history = _history(lines, periods)
     source = lines.source
     report = FileReport(

@@ -7,6 +7,7 @@ from sqlalchemy import Connection, delete, func, insert, select, update
 
 from sellthrough_service.db.conditions import Condition
 from sellthrough_service.db.connecting import insert_if_new
+from sellthrough_service.db.names import require_printable
 from sellthrough_service.db.paging import cut
 from sellthrough_service.db.schema import plan_approvals, plan_rows, plan_runs, plans
 from sellthrough_service.errors import ConflictError, NotFoundError
@@ -41,6 +42,7 @@ def find_plan(connection: Connection, name: str, *, lock: bool = False) -> Kept:
 
 def put_plan(connection: Connection, name: str, terms: PlanTerms, condition: Condition) -> bool:
     """Whether it is new."""
+    require_printable(connection, plans.c.name, name)
     row = {"name": name, "terms": _text(terms), "version": 1, "memory": "{}"}
     if connection.execute(insert_if_new(connection, plans), row).rowcount:
         condition.check(None)

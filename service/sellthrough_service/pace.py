@@ -1,0 +1,35 @@
+"""The limit on how long a request's work may take."""
+
+import time
+from collections.abc import Callable
+
+from sellthrough import InputError
+from sellthrough.mapping import Progress
+
+MAX_SECONDS = 300
+# Long enough to tell the work's pace.
+_TRIAL_SECONDS = 10
+
+
+def time_limit(
+    field: str, less: str, command: str = "", clock: Callable[[], float] = time.monotonic
+) -> Progress:
+    """Refuses work that is late, or on course for twice the limit. `less` says what to cut down."""
+    other_way = f", or use `sellthrough {command}`, which has no such limit" if command else ""
+    began = pass_began = clock()
+
+    def check(done: int, total: int) -> None:
+        nonlocal pass_began
+        now = clock()
+        if done == 0:
+            pass_began = now
+        spent = now - pass_began
+        hopeless = spent > _TRIAL_SECONDS and spent * total > 2 * MAX_SECONDS * done
+        if done < total and (hopeless or now - began > MAX_SECONDS):
+            raise InputError(
+                f"needs over the {MAX_SECONDS} seconds allowed, with {done / total:.0%} done. "
+                f"Send fewer {less}{other_way}",
+                field,
+            )
+
+    return check

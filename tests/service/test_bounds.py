@@ -1,0 +1,105 @@
+"""Memory and time have bounds, whatever is stored or asked for."""
+
+import json
+import sqlite3
+import time
+from contextlib import closing
+
+import pytest
+
+from sellthrough import Parameters, solve
+from sellthrough.policies import diagnose
+from tests.service.answers import (
+    CLEARANCE,
+    EVERY_RULE,
+    OVERSIZE,
+    PAPER,
+    accepted,
+    ask,
+    clearance,
+    long_requests,
+    metric,
+    refusal,
+    thin,
+)
+from tests.service.products.shop import Product, created, day
+from tests.service.running import seconds_until_idle, serving, unanswered
+
+NOW = {"t": 4, "s": 780, "g": 0.8, "current_price": 36}
+
+
+def solves(client):
+    return metric(client, "solve_seconds_count")
+
+
+@pytest.mark.parametrize("fields", [clearance(max_changes=2), CLEARANCE | {"rules": None}, PAPER])
+def test_a_set_is_described_as_it_would_be_solved(fields):
+    policy = solve(Parameters(**fields))
+    assert diagnose(policy.parameters) == (policy.diagnostics, policy.warnings)
+    if programme := getattr(policy, "programme", None):
+        held = sum(table.figures.nbytes + table.nodes.nbytes for table in programme.tables)
+        assert policy.diagnostics.bytes == held
+
+
+def test_no_config_or_stored_set_outgrows_the_budget_or_stops_a_start(tmp_path):
+    config = tmp_path / "shop.yaml"
+    config.write_text(json.dumps({"parameter_sets": {"large": EVERY_RULE, "small": CLEARANCE}}))
+    options = "--port", "0", "--config", config, "--cache-mb", "2"
+    with serving(tmp_path, *options) as server, server.client() as client:
+        assert client.get("/healthz").status_code == 200
+        assert ask(client, "/price", parameter_set="small", **NOW)["price"] == 28
+        assert (solves(client), metric(client, "cache_lookups_total")) == (2, 0)
+        assert "Solved 1 of 2" in server.log()
+        for name in range(20):
+            created(client.put(f"/parameter-sets/{name}", json=CLEARANCE | {"horizon": 12 + name}))
+            assert 0 < metric(client, "cache_bytes") <= 2 * 2**20
+        revisions = [accepted(client.get(f"/parameter-sets/{n}"))["revision"] for n in (1, 2)]
+
+    with closing(sqlite3.connect(tmp_path / "sellthrough.db")) as database, database:
+        spoilt = zip(["{", json.dumps(OVERSIZE)], revisions, strict=True)
+        change = "UPDATE parameter_revisions SET parameters = ? WHERE revision = ?"
+        database.executemany(change, spoilt)
+    with serving(tmp_path, *options) as server, server.client() as client:
+        assert len(accepted(client.get("/parameter-sets"))["items"]) == 20
+        assert solves(client) == 2
+        assert ask(client, "/price", parameter_set="0", **NOW)["price"] == 28
+        assert "MB to solve" in refusal(client.get("/parameter-sets/2"))["detail"]
+        accepted(client.put("/parameter-sets/1", json=PAPER))
+        assert client.delete("/parameter-sets/2").status_code == 204
+
+
+def test_a_thin_product_is_decided_without_tables_and_as_they_would(client):
+    tables = solve(Parameters(**thin(0)))
+    for stock in (4, 12, 22, 34):
+        hat = Product(client, parameters=thin(0)).counts((0, stock + 6), (21, stock, 40))
+        decision = hat.decide(day(21))
+        state = {"t": 3, "s": stock, "g": decision["g"], "current_price": 40}
+        assert (decision["price"], decision["members"]) == (tables.price(**state), None)
+        assert decision["value"] == pytest.approx(tables.value(**state), rel=0.01)
+    # Its tables would be too large to solve.
+    daily = thin(0) | {"review_every": 0.1, "rules": CLEARANCE["rules"] | {"max_changes": 4}}
+    refusal(client.post("/price", json={"parameters": daily, "t": 0, "s": 40}))
+    assert Product(client, parameters=daily).counts((0, 5)).decide(day(0))["price"] == 40
+
+
+@pytest.mark.slow
+def test_long_requests_share_the_threads_and_stop_when_their_clients_leave(tmp_path):
+    with serving(tmp_path, "--port", "0") as server, server.client() as client:
+        server.wait_for("The service is ready")
+        with unanswered(server.url, long_requests()):
+            time.sleep(3)
+            assert ask(client, "/price", parameter_set="clearance", **NOW)["price"] == 28
+            batch = ask(client, "/prices", parameter_set="clearance", items=[NOW])
+            assert batch["items"][0]["price"] == 28
+            assert metric(client, "request_seconds_count", route="/prices") == 1
+        assert seconds_until_idle(server.process.pid, 20) < 20
+        assert metric(client, "request_seconds_count", status="400") == 4
+        assert '"level": "error"' not in server.log()
+
+
+@pytest.mark.slow
+def test_work_that_could_not_finish_is_refused_early(client):
+    slow = [EVERY_RULE | {"horizon": 12 + i / 1000} for i in range(500)]
+    items = [{"parameters": fields, "t": 0, "s": 900} for fields in slow]
+    detail = refusal(client.post("/prices", json={"items": items}))["detail"]
+    assert "/items: needs over the 300 seconds allowed" in detail
