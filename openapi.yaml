@@ -2946,7 +2946,7 @@ paths:
           type: number
       - name: strategies
         in: query
-        description: With a file, as JSON text. By default optimal, then deterministic.
+        description: 'With a file, as JSON text. If left out or empty: optimal, then deterministic.'
         schema:
           type: string
           contentMediaType: application/json
@@ -5748,24 +5748,14 @@ components:
           description: In any order.
         time_unit:
           anyOf:
-          - type: string
-            enum:
-            - hour
-            - day
-            - week
-            - month
+          - $ref: '#/components/schemas/BacktestRequestTimeUnit'
           - type: 'null'
           title: Time Unit
           description: The length of one row.
         kind:
-          type: string
-          enum:
-          - linear
-          - exponential
-          - isoelastic
-          title: Kind
           description: The demand curve to fit.
           default: exponential
+          $ref: '#/components/schemas/BacktestRequestKind'
         elasticity:
           anyOf:
           - $ref: '#/components/schemas/Elasticity'
@@ -5784,9 +5774,8 @@ components:
             $ref: '#/components/schemas/Strategy'
           type: array
           maxItems: 8
-          minItems: 1
           title: Strategies
-          description: By default optimal, then deterministic.
+          description: 'If left out or empty: optimal, then deterministic.'
         horizon:
           anyOf:
           - type: integer
@@ -5901,6 +5890,19 @@ components:
           sold: 207
           t: 15
         initial_stock: 900
+    BacktestRequestKind:
+      type: string
+      enum:
+      - linear
+      - exponential
+      - isoelastic
+    BacktestRequestTimeUnit:
+      type: string
+      enum:
+      - hour
+      - day
+      - week
+      - month
     Band:
       properties:
         t:
@@ -6006,24 +6008,14 @@ components:
           description: In any order.
         time_unit:
           anyOf:
-          - type: string
-            enum:
-            - hour
-            - day
-            - week
-            - month
+          - $ref: '#/components/schemas/CalibrateRequestTimeUnit'
           - type: 'null'
           title: Time Unit
           description: The length of one row.
         kind:
-          type: string
-          enum:
-          - linear
-          - exponential
-          - isoelastic
-          title: Kind
           description: The demand curve to fit.
           default: exponential
+          $ref: '#/components/schemas/CalibrateRequestKind'
         elasticity:
           anyOf:
           - $ref: '#/components/schemas/Elasticity'
@@ -6101,6 +6093,19 @@ components:
         - price: 10
           sold: 207
           t: 15
+    CalibrateRequestKind:
+      type: string
+      enum:
+      - linear
+      - exponential
+      - isoelastic
+    CalibrateRequestTimeUnit:
+      type: string
+      enum:
+      - hour
+      - day
+      - week
+      - month
     CategoryFit:
       properties:
         name:
@@ -6307,38 +6312,48 @@ components:
           title: Price
           description: The price charged since the previous count. The first count may omit it.
         sold:
-          anyOf:
-          - oneOf:
-            - type: number
-              maximum: 1000000000000000.0
-              minimum: -1000000000000000.0
-            - additionalProperties:
-                type: number
-                maximum: 1000000000000000.0
-                minimum: -1000000000000000.0
-              type: object
-              maxProperties: 5000
-          - type: 'null'
           title: Sold
           description: 'Units sold since the previous count, less returns: in all, or by member. Trusted
             over the
 
             change in stock.'
+          if: false
+          else:
+            anyOf:
+            - if: false
+              else:
+                oneOf:
+                - type: number
+                  maximum: 1000000000000000.0
+                  minimum: -1000000000000000.0
+                - additionalProperties:
+                    type: number
+                    maximum: 1000000000000000.0
+                    minimum: -1000000000000000.0
+                  type: object
+                  maxProperties: 5000
+            - type: 'null'
+          x-nullable: true
         received:
-          anyOf:
-          - oneOf:
-            - type: number
-              maximum: 1000000000000000.0
-              minimum: 0.0
-            - additionalProperties:
-                type: number
-                maximum: 1000000000000000.0
-                minimum: 0.0
-              type: object
-              maxProperties: 5000
-          - type: 'null'
           title: Received
           description: 'Units delivered since the previous count: in all, or by member.'
+          if: false
+          else:
+            anyOf:
+            - if: false
+              else:
+                oneOf:
+                - type: number
+                  maximum: 1000000000000000.0
+                  minimum: 0.0
+                - additionalProperties:
+                    type: number
+                    maximum: 1000000000000000.0
+                    minimum: 0.0
+                  type: object
+                  maxProperties: 5000
+            - type: 'null'
+          x-nullable: true
         promotion:
           type: boolean
           title: Promotion
@@ -6364,8 +6379,8 @@ components:
         items:
           items:
             anyOf:
-            - $ref: '#/components/schemas/StoredCount'
             - $ref: '#/components/schemas/Failure'
+            - $ref: '#/components/schemas/StoredCount'
           type: array
           title: Items
           description: In the order of the request.
@@ -6650,8 +6665,8 @@ components:
         items:
           items:
             anyOf:
-            - $ref: '#/components/schemas/Decision'
             - $ref: '#/components/schemas/Failure'
+            - $ref: '#/components/schemas/Decision'
           type: array
           title: Items
           description: In the order of the request.
@@ -6719,6 +6734,51 @@ components:
       - at: '2026-10-12'
         items:
         - product: coat-1
+    Demand:
+      type: object
+      description: 'Set the fields of one of these: Linear (kind, q1, q2); Exponential (kind, q1, q2);
+        Isoelastic (kind, q1, q2); Table (kind, prices, rates); Reference (kind, reference_price, reference_demand,
+        elasticity).'
+      properties:
+        kind:
+          type: string
+          enum:
+          - linear
+          - exponential
+          - isoelastic
+          - table
+        q1:
+          type: number
+        q2:
+          type: number
+        prices:
+          type:
+          - array
+          - 'null'
+          items:
+            type: number
+        rates:
+          type:
+          - array
+          - 'null'
+          items:
+            type: number
+        reference_price:
+          type: number
+        reference_demand:
+          type: number
+        elasticity:
+          type: number
+      required:
+      - kind
+      if: false
+      else:
+        oneOf:
+        - $ref: '#/components/schemas/Linear'
+        - $ref: '#/components/schemas/Exponential'
+        - $ref: '#/components/schemas/Isoelastic'
+        - $ref: '#/components/schemas/Table'
+        - $ref: '#/components/schemas/Reference'
     DemandLevel:
       properties:
         at:
@@ -7052,10 +7112,7 @@ components:
           description: The earliest opens the record; each later one shows what sold since the one before.
         method:
           anyOf:
-          - type: string
-            enum:
-            - last_interval
-            - filter
+          - $ref: '#/components/schemas/EstimateRequestMethod'
           - type: 'null'
           title: Method
           description: By default, as suits the set.
@@ -7073,6 +7130,11 @@ components:
           s: 0.88
           t: 0.1
         parameter_set: paper
+    EstimateRequestMethod:
+      type: string
+      enum:
+      - last_interval
+      - filter
     Exponential:
       properties:
         kind:
@@ -7082,10 +7144,12 @@ components:
           default: exponential
         q1:
           type: number
-          maximum: 1.0e+100
-          minimum: 1.0e-100
           title: Q1
           description: Units sold per time unit at a price of 0.
+          if: false
+          else:
+            minimum: 1.0e-100
+            maximum: 1.0e+100
         q2:
           type: number
           maximum: 1000000000000000.0
@@ -7130,6 +7194,8 @@ components:
       - error
       title: Failure
       description: An item of a batch that could not be priced.
+      additionalProperties:
+        $ref: '#/components/schemas/Problem'
     Fault:
       properties:
         pointer:
@@ -7353,21 +7419,12 @@ components:
     FittedParameters:
       properties:
         demand:
-          oneOf:
-          - $ref: '#/components/schemas/Linear'
-          - $ref: '#/components/schemas/Exponential'
-          - $ref: '#/components/schemas/Isoelastic'
           title: Demand
           description: 'At the level reached by the end of the series, with each feature at its baseline.
             Members
 
             that have sold out by then are no part of it.'
-          discriminator:
-            propertyName: kind
-            mapping:
-              exponential: '#/components/schemas/Exponential'
-              isoelastic: '#/components/schemas/Isoelastic'
-              linear: '#/components/schemas/Linear'
+          $ref: '#/components/schemas/Demand'
         volatility:
           type: number
           title: Volatility
@@ -7557,14 +7614,17 @@ components:
     HistoryRow:
       properties:
         series:
-          anyOf:
-          - type: string
-            maxLength: 200
-            minLength: 1
-          - type: integer
-          - type: 'null'
           title: Series
           description: The product, or product and store. Leave it out of every row if there is only one.
+          if: false
+          else:
+            anyOf:
+            - type: string
+              maxLength: 200
+              minLength: 1
+            - type: integer
+            - type: 'null'
+          x-nullable: true
         t:
           type: number
           maximum: 1000000000000000.0
@@ -7598,12 +7658,15 @@ components:
         features:
           anyOf:
           - additionalProperties:
-              anyOf:
-              - type: number
-                maximum: 1000000000000000.0
-                minimum: -1000000000000000.0
-              - type: boolean
-              - type: 'null'
+              if: false
+              else:
+                anyOf:
+                - type: number
+                  maximum: 1000000000000000.0
+                  minimum: -1000000000000000.0
+                - type: boolean
+                - type: 'null'
+              x-nullable: true
             propertyNames:
               maxLength: 200
               minLength: 1
@@ -7614,24 +7677,30 @@ components:
           description: Other causes of sales, such as a promotion, by name. Every row must have the same
             names.
         member:
-          anyOf:
-          - type: string
-            maxLength: 200
-            minLength: 1
-          - type: integer
-          - type: 'null'
           title: Member
           description: A size, a store or both. A series' members share its price, and each has its own
             stock.
+          if: false
+          else:
+            anyOf:
+            - type: string
+              maxLength: 200
+              minLength: 1
+            - type: integer
+            - type: 'null'
+          x-nullable: true
         category:
-          anyOf:
-          - type: string
-            maxLength: 200
-            minLength: 1
-          - type: integer
-          - type: 'null'
           title: Category
           description: Series that are alike. They learn first from each other.
+          if: false
+          else:
+            anyOf:
+            - type: string
+              maxLength: 200
+              minLength: 1
+            - type: integer
+            - type: 'null'
+          x-nullable: true
         list_price:
           anyOf:
           - type: number
@@ -7713,10 +7782,12 @@ components:
           default: isoelastic
         q1:
           type: number
-          maximum: 1.0e+100
-          minimum: 1.0e-100
           title: Q1
           description: Units sold per time unit at a price of 1.
+          if: false
+          else:
+            minimum: 1.0e-100
+            maximum: 1.0e+100
         q2:
           type: number
           maximum: 50.0
@@ -8147,14 +8218,8 @@ components:
           - type: 'null'
           description: A parameter set of the request's own. It is solved on first use, and cached.
         policy:
-          type: string
-          enum:
-          - optimal
-          - deterministic
-          - asymptotic
-          - rounded
-          title: Policy
           default: optimal
+          $ref: '#/components/schemas/NamedProductPolicy'
         starts_at:
           type: string
           maxLength: 40
@@ -8219,6 +8284,13 @@ components:
         starts_at: '2026-10-05'
         time_unit: week
         timezone: Europe/Oslo
+    NamedProductPolicy:
+      type: string
+      enum:
+      - optimal
+      - deterministic
+      - asymptotic
+      - rounded
     NotArrived:
       properties:
         series:
@@ -8297,38 +8369,48 @@ components:
           title: Price
           description: The price charged since the previous count. Only the first count may omit it.
         received:
-          anyOf:
-          - oneOf:
-            - type: number
-              maximum: 1000000000000000.0
-              minimum: 0.0
-            - additionalProperties:
-                type: number
-                maximum: 1000000000000000.0
-                minimum: 0.0
-              type: object
-              maxProperties: 5000
-          - type: 'null'
           title: Received
           description: 'Units delivered since the previous count: in all, or by member.'
+          if: false
+          else:
+            anyOf:
+            - if: false
+              else:
+                oneOf:
+                - type: number
+                  maximum: 1000000000000000.0
+                  minimum: 0.0
+                - additionalProperties:
+                    type: number
+                    maximum: 1000000000000000.0
+                    minimum: 0.0
+                  type: object
+                  maxProperties: 5000
+            - type: 'null'
+          x-nullable: true
         sold:
-          anyOf:
-          - oneOf:
-            - type: number
-              maximum: 1000000000000000.0
-              minimum: -1000000000000000.0
-            - additionalProperties:
-                type: number
-                maximum: 1000000000000000.0
-                minimum: -1000000000000000.0
-              type: object
-              maxProperties: 5000
-          - type: 'null'
           title: Sold
           description: 'Units sold since the previous count, less returns: in all, or by member. Trusted
             over the
 
             change in stock.'
+          if: false
+          else:
+            anyOf:
+            - if: false
+              else:
+                oneOf:
+                - type: number
+                  maximum: 1000000000000000.0
+                  minimum: -1000000000000000.0
+                - additionalProperties:
+                    type: number
+                    maximum: 1000000000000000.0
+                    minimum: -1000000000000000.0
+                  type: object
+                  maxProperties: 5000
+            - type: 'null'
+          x-nullable: true
         sensitivity:
           anyOf:
           - type: number
@@ -8516,14 +8598,9 @@ components:
     Parameters:
       properties:
         demand:
-          oneOf:
-          - $ref: '#/components/schemas/Linear'
-          - $ref: '#/components/schemas/Exponential'
-          - $ref: '#/components/schemas/Isoelastic'
-          - $ref: '#/components/schemas/Table'
-          - $ref: '#/components/schemas/Reference'
           title: Demand
           description: Units sold per time unit at each price, at a demand level of 1.
+          $ref: '#/components/schemas/Demand'
         horizon:
           type: number
           maximum: 1000000000000000.0
@@ -8617,9 +8694,7 @@ components:
           description: The ladder of prices, and what may be done at a review. Needs `review_every`.
         risk:
           anyOf:
-          - oneOf:
-            - $ref: '#/components/schemas/ExponentialUtility'
-            - $ref: '#/components/schemas/PowerUtility'
+          - $ref: '#/components/schemas/Risk'
           - type: 'null'
           title: Risk
           description: Aversion to risk. The optimal policy then maximises the expected utility of the
@@ -8906,12 +8981,7 @@ components:
           description: In any order.
         time_unit:
           anyOf:
-          - type: string
-            enum:
-            - hour
-            - day
-            - week
-            - month
+          - $ref: '#/components/schemas/PlanRequestTimeUnit'
           - type: 'null'
           title: Time Unit
           description: The length of one row.
@@ -8927,14 +8997,9 @@ components:
           title: Review Every
           description: Periods between price reviews. 1 by default.
         kind:
-          type: string
-          enum:
-          - linear
-          - exponential
-          - isoelastic
-          title: Kind
           description: The demand curve to fit.
           default: exponential
+          $ref: '#/components/schemas/PlanRequestKind'
         elasticity:
           anyOf:
           - $ref: '#/components/schemas/Elasticity'
@@ -9051,6 +9116,19 @@ components:
             - 50
           markdown_only: true
         time_unit: week
+    PlanRequestKind:
+      type: string
+      enum:
+      - linear
+      - exponential
+      - isoelastic
+    PlanRequestTimeUnit:
+      type: string
+      enum:
+      - hour
+      - day
+      - week
+      - month
     PlanTerms:
       properties:
         rules:
@@ -9065,14 +9143,9 @@ components:
           title: Review Every
           description: Periods between price reviews. 1 by default.
         kind:
-          type: string
-          enum:
-          - linear
-          - exponential
-          - isoelastic
-          title: Kind
           description: The demand curve to fit.
           default: exponential
+          $ref: '#/components/schemas/PlanTermsKind'
         elasticity:
           anyOf:
           - $ref: '#/components/schemas/Elasticity'
@@ -9127,12 +9200,7 @@ components:
           default: UTC
         time_unit:
           anyOf:
-          - type: string
-            enum:
-            - hour
-            - day
-            - week
-            - month
+          - $ref: '#/components/schemas/PlanTermsTimeUnit'
           - type: 'null'
           title: Time Unit
           description: The period to add rows up to. By default that of the first upload.
@@ -9170,6 +9238,19 @@ components:
             - 50
           markdown_only: true
         starts_at: '2026-11-02'
+    PlanTermsKind:
+      type: string
+      enum:
+      - linear
+      - exponential
+      - isoelastic
+    PlanTermsTimeUnit:
+      type: string
+      enum:
+      - hour
+      - day
+      - week
+      - month
     PlanTotals:
       properties:
         changes:
@@ -9459,12 +9540,7 @@ components:
           description: A parameter set of the request's own. It is solved on first use, and cached.
         policy:
           anyOf:
-          - type: string
-            enum:
-            - optimal
-            - deterministic
-            - asymptotic
-            - rounded
+          - $ref: '#/components/schemas/PriceRequestPolicy'
           - type: 'null'
           title: Policy
           description: '`optimal` by default.'
@@ -9515,10 +9591,7 @@ components:
           description: Stock counts. They give `g`, and the latest gives `t` and `s`.
         method:
           anyOf:
-          - type: string
-            enum:
-            - last_interval
-            - filter
+          - $ref: '#/components/schemas/PriceRequestMethod'
           - type: 'null'
           title: Method
           description: How `g` is estimated from `observations`. By default, as suits the set.
@@ -9582,6 +9655,18 @@ components:
         parameter_set: clearance
         s: 780
         t: 4
+    PriceRequestMethod:
+      type: string
+      enum:
+      - last_interval
+      - filter
+    PriceRequestPolicy:
+      type: string
+      enum:
+      - optimal
+      - deterministic
+      - asymptotic
+      - rounded
     PriceSpan:
       properties:
         min:
@@ -9608,8 +9693,8 @@ components:
         items:
           items:
             anyOf:
-            - $ref: '#/components/schemas/Price'
             - $ref: '#/components/schemas/Failure'
+            - $ref: '#/components/schemas/Price'
           type: array
           title: Items
           description: In the order of the request.
@@ -9634,15 +9719,9 @@ components:
           - type: 'null'
           description: A parameter set of the request's own. It is solved on first use, and cached.
         policy:
-          type: string
-          enum:
-          - optimal
-          - deterministic
-          - asymptotic
-          - rounded
-          title: Policy
           description: For the items that name none.
           default: optimal
+          $ref: '#/components/schemas/PricesRequestPolicy'
         items:
           items:
             $ref: '#/components/schemas/PriceRequest'
@@ -9664,6 +9743,13 @@ components:
           s: 0.4
           t: 0.5
         parameter_set: paper
+    PricesRequestPolicy:
+      type: string
+      enum:
+      - optimal
+      - deterministic
+      - asymptotic
+      - rounded
     Problem:
       properties:
         type:
@@ -9829,38 +9915,48 @@ components:
           title: Price
           description: The price charged since the previous count. The first count may omit it.
         sold:
-          anyOf:
-          - oneOf:
-            - type: number
-              maximum: 1000000000000000.0
-              minimum: -1000000000000000.0
-            - additionalProperties:
-                type: number
-                maximum: 1000000000000000.0
-                minimum: -1000000000000000.0
-              type: object
-              maxProperties: 5000
-          - type: 'null'
           title: Sold
           description: 'Units sold since the previous count, less returns: in all, or by member. Trusted
             over the
 
             change in stock.'
+          if: false
+          else:
+            anyOf:
+            - if: false
+              else:
+                oneOf:
+                - type: number
+                  maximum: 1000000000000000.0
+                  minimum: -1000000000000000.0
+                - additionalProperties:
+                    type: number
+                    maximum: 1000000000000000.0
+                    minimum: -1000000000000000.0
+                  type: object
+                  maxProperties: 5000
+            - type: 'null'
+          x-nullable: true
         received:
-          anyOf:
-          - oneOf:
-            - type: number
-              maximum: 1000000000000000.0
-              minimum: 0.0
-            - additionalProperties:
-                type: number
-                maximum: 1000000000000000.0
-                minimum: 0.0
-              type: object
-              maxProperties: 5000
-          - type: 'null'
           title: Received
           description: 'Units delivered since the previous count: in all, or by member.'
+          if: false
+          else:
+            anyOf:
+            - if: false
+              else:
+                oneOf:
+                - type: number
+                  maximum: 1000000000000000.0
+                  minimum: 0.0
+                - additionalProperties:
+                    type: number
+                    maximum: 1000000000000000.0
+                    minimum: 0.0
+                  type: object
+                  maxProperties: 5000
+            - type: 'null'
+          x-nullable: true
         promotion:
           type: boolean
           title: Promotion
@@ -9967,14 +10063,8 @@ components:
           - type: 'null'
           description: A parameter set of the request's own. It is solved on first use, and cached.
         policy:
-          type: string
-          enum:
-          - optimal
-          - deterministic
-          - asymptotic
-          - rounded
-          title: Policy
           default: optimal
+          $ref: '#/components/schemas/ProductRequestPolicy'
         starts_at:
           type: string
           maxLength: 40
@@ -10030,13 +10120,20 @@ components:
         starts_at: '2026-10-05'
         time_unit: week
         timezone: Europe/Oslo
+    ProductRequestPolicy:
+      type: string
+      enum:
+      - optimal
+      - deterministic
+      - asymptotic
+      - rounded
     ProductResults:
       properties:
         items:
           items:
             anyOf:
-            - $ref: '#/components/schemas/Product'
             - $ref: '#/components/schemas/Failure'
+            - $ref: '#/components/schemas/Product'
           type: array
           title: Items
           description: In the order of the request.
@@ -10150,18 +10247,20 @@ components:
     RangeRules:
       properties:
         ladder:
-          oneOf:
-          - items:
-              type: number
-              maximum: 1000000000000000.0
-              minimum: 1.0e-15
-            type: array
-            maxItems: 200
-            minItems: 1
-          - $ref: '#/components/schemas/PriceRange'
-          - $ref: '#/components/schemas/PercentOff'
           title: Ladder
           description: The prices allowed, besides the one that a series has now.
+          if: false
+          else:
+            oneOf:
+            - items:
+                type: number
+                maximum: 1000000000000000.0
+                minimum: 1.0e-15
+              type: array
+              maxItems: 200
+              minItems: 1
+            - $ref: '#/components/schemas/PriceRange'
+            - $ref: '#/components/schemas/PercentOff'
         markdown_only:
           type: boolean
           title: Markdown Only
@@ -10348,21 +10447,45 @@ components:
       - detail
       title: Refusal
       description: A series that has no fit.
+    Risk:
+      type: object
+      description: 'Set the fields of one of these: ExponentialUtility (utility, aversion); PowerUtility
+        (utility, aversion, wealth).'
+      properties:
+        utility:
+          type: string
+          enum:
+          - exponential
+          - power
+        aversion:
+          type: number
+        wealth:
+          type: number
+      required:
+      - utility
+      - aversion
+      if: false
+      else:
+        oneOf:
+        - $ref: '#/components/schemas/ExponentialUtility'
+        - $ref: '#/components/schemas/PowerUtility'
     Rules:
       properties:
         ladder:
-          oneOf:
-          - items:
-              type: number
-              maximum: 1000000000000000.0
-              minimum: 1.0e-15
-            type: array
-            maxItems: 200
-            minItems: 1
-          - $ref: '#/components/schemas/PriceRange'
-          - $ref: '#/components/schemas/Discounts'
           title: Ladder
           description: The prices allowed. Those outside the set's limits are left out.
+          if: false
+          else:
+            oneOf:
+            - items:
+                type: number
+                maximum: 1000000000000000.0
+                minimum: 1.0e-15
+              type: array
+              maxItems: 200
+              minItems: 1
+            - $ref: '#/components/schemas/PriceRange'
+            - $ref: '#/components/schemas/Discounts'
         markdown_only:
           type: boolean
           title: Markdown Only
@@ -10459,12 +10582,7 @@ components:
           title: Categories
         time_unit:
           anyOf:
-          - type: string
-            enum:
-            - hour
-            - day
-            - week
-            - month
+          - $ref: '#/components/schemas/RunTimeUnit'
           - type: 'null'
           title: Time Unit
         currency:
@@ -10685,6 +10803,13 @@ components:
       - items
       - next
       title: RunItems
+    RunTimeUnit:
+      type: string
+      enum:
+      - hour
+      - day
+      - week
+      - month
     Runs:
       properties:
         items:
@@ -10707,22 +10832,14 @@ components:
       properties:
         decimal:
           anyOf:
-          - type: string
-            enum:
-            - point
-            - comma
+          - $ref: '#/components/schemas/SalesOptionsDecimal'
           - type: 'null'
           title: Decimal
           description: 'The decimal mark: 1.234 is a little over one with point, and over a thousand with
             comma.'
         separator:
           anyOf:
-          - type: string
-            enum:
-            - comma
-            - semicolon
-            - tab
-            - pipe
+          - $ref: '#/components/schemas/SalesOptionsSeparator'
           - type: 'null'
           title: Separator
           description: What stands between the columns of a text file.
@@ -10797,11 +10914,7 @@ components:
           default: []
         date_order:
           anyOf:
-          - type: string
-            enum:
-            - dmy
-            - mdy
-            - ymd
+          - $ref: '#/components/schemas/SalesOptionsDateOrder'
           - type: 'null'
           title: Date Order
           description: The order of day, month and year in a date such as 02/01/2017.
@@ -10847,21 +10960,14 @@ components:
           description: The column of discounts that are still to be taken off the price, or none.
         discount_is:
           anyOf:
-          - type: string
-            enum:
-            - percent
-            - each
-            - total
+          - $ref: '#/components/schemas/SalesOptionsDiscountIs'
           - type: 'null'
           title: Discount Is
           description: 'What a discount is: a percentage, money off each unit, or money off the row''s
             total.'
         stock_at:
           anyOf:
-          - type: string
-            enum:
-            - opening
-            - closing
+          - $ref: '#/components/schemas/SalesOptionsStockAt'
           - type: 'null'
           title: Stock At
           description: Whether the stock was counted before its row's sales or after them.
@@ -10911,21 +11017,13 @@ components:
           default: []
         period:
           anyOf:
-          - type: string
-            enum:
-            - hour
-            - day
-            - week
-            - month
+          - $ref: '#/components/schemas/SalesOptionsPeriod'
           - type: 'null'
           title: Period
           description: The time unit. Shorter rows are summed up to it.
         rows:
           anyOf:
-          - type: string
-            enum:
-            - periods
-            - lines
+          - $ref: '#/components/schemas/SalesOptionsRows'
           - type: 'null'
           title: Rows
           description: 'What rows are: totals for periods (a gap is unknown), or till lines (a gap sold
@@ -10933,6 +11031,47 @@ components:
       additionalProperties: false
       type: object
       title: SalesOptions
+    SalesOptionsDateOrder:
+      type: string
+      enum:
+      - dmy
+      - mdy
+      - ymd
+    SalesOptionsDecimal:
+      type: string
+      enum:
+      - point
+      - comma
+    SalesOptionsDiscountIs:
+      type: string
+      enum:
+      - percent
+      - each
+      - total
+    SalesOptionsPeriod:
+      type: string
+      enum:
+      - hour
+      - day
+      - week
+      - month
+    SalesOptionsRows:
+      type: string
+      enum:
+      - periods
+      - lines
+    SalesOptionsSeparator:
+      type: string
+      enum:
+      - comma
+      - semicolon
+      - tab
+      - pipe
+    SalesOptionsStockAt:
+      type: string
+      enum:
+      - opening
+      - closing
     SalesRequest:
       properties:
         history:
@@ -10945,12 +11084,7 @@ components:
           description: In any order.
         time_unit:
           anyOf:
-          - type: string
-            enum:
-            - hour
-            - day
-            - week
-            - month
+          - $ref: '#/components/schemas/SalesRequestTimeUnit'
           - type: 'null'
           title: Time Unit
           description: The length of one row.
@@ -10994,6 +11128,13 @@ components:
           stock: 207
           t: 2
         time_unit: week
+    SalesRequestTimeUnit:
+      type: string
+      enum:
+      - hour
+      - day
+      - week
+      - month
     SalesRow:
       properties:
         t:
@@ -11250,9 +11391,8 @@ components:
             $ref: '#/components/schemas/Strategy'
           type: array
           maxItems: 8
-          minItems: 1
           title: Strategies
-          description: By default optimal, then deterministic. Each later one is compared with the first.
+          description: 'If left out or empty: optimal, then deterministic. Each is compared with the first.'
         paths:
           type: integer
           maximum: 1000000.0
@@ -11280,6 +11420,7 @@ components:
           title: Seed
           description: The same seed gives the same result.
           default: 0
+          format: int64
         world:
           anyOf:
           - $ref: '#/components/schemas/World'
@@ -11313,6 +11454,7 @@ components:
         seed:
           type: integer
           title: Seed
+          format: int64
         paths:
           type: integer
           title: Paths
@@ -11492,33 +11634,43 @@ components:
           title: Price
           description: Charged since the previous count.
         sold:
-          anyOf:
-          - oneOf:
-            - type: number
-              maximum: 1000000000000000.0
-              minimum: -1000000000000000.0
-            - additionalProperties:
-                type: number
-                maximum: 1000000000000000.0
-                minimum: -1000000000000000.0
-              type: object
-              maxProperties: 5000
-          - type: 'null'
           title: Sold
+          if: false
+          else:
+            anyOf:
+            - if: false
+              else:
+                oneOf:
+                - type: number
+                  maximum: 1000000000000000.0
+                  minimum: -1000000000000000.0
+                - additionalProperties:
+                    type: number
+                    maximum: 1000000000000000.0
+                    minimum: -1000000000000000.0
+                  type: object
+                  maxProperties: 5000
+            - type: 'null'
+          x-nullable: true
         received:
-          anyOf:
-          - oneOf:
-            - type: number
-              maximum: 1000000000000000.0
-              minimum: 0.0
-            - additionalProperties:
-                type: number
-                maximum: 1000000000000000.0
-                minimum: 0.0
-              type: object
-              maxProperties: 5000
-          - type: 'null'
           title: Received
+          if: false
+          else:
+            anyOf:
+            - if: false
+              else:
+                oneOf:
+                - type: number
+                  maximum: 1000000000000000.0
+                  minimum: 0.0
+                - additionalProperties:
+                    type: number
+                    maximum: 1000000000000000.0
+                    minimum: 0.0
+                  type: object
+                  maxProperties: 5000
+            - type: 'null'
+          x-nullable: true
         promotion:
           type: boolean
           title: Promotion
@@ -11582,14 +11734,9 @@ components:
           title: Review Every
           description: Periods between price reviews. 1 by default.
         kind:
-          type: string
-          enum:
-          - linear
-          - exponential
-          - isoelastic
-          title: Kind
           description: The demand curve to fit.
           default: exponential
+          $ref: '#/components/schemas/StoredPlanKind'
         elasticity:
           anyOf:
           - $ref: '#/components/schemas/Elasticity'
@@ -11644,12 +11791,7 @@ components:
           default: UTC
         time_unit:
           anyOf:
-          - type: string
-            enum:
-            - hour
-            - day
-            - week
-            - month
+          - $ref: '#/components/schemas/StoredPlanTimeUnit'
           - type: 'null'
           title: Time Unit
           description: The period to add rows up to. By default that of the first upload.
@@ -11713,6 +11855,19 @@ components:
       - latest_run
       title: StoredPlan
       description: A stored plan.
+    StoredPlanKind:
+      type: string
+      enum:
+      - linear
+      - exponential
+      - isoelastic
+    StoredPlanTimeUnit:
+      type: string
+      enum:
+      - hour
+      - day
+      - week
+      - month
     StoredPlans:
       properties:
         items:
@@ -11734,22 +11889,11 @@ components:
     Strategy:
       properties:
         policy:
-          type: string
-          enum:
-          - optimal
-          - deterministic
-          - asymptotic
-          - rounded
-          - fixed
-          title: Policy
           default: optimal
+          $ref: '#/components/schemas/StrategyPolicy'
         estimator:
           anyOf:
-          - type: string
-            enum:
-            - last_interval
-            - filter
-            - exact
+          - $ref: '#/components/schemas/StrategyEstimator'
           - type: 'null'
           title: Estimator
           description: By default, the one that serves this set. `exact` sees the true level.
@@ -11814,6 +11958,12 @@ components:
       - profit_range
       title: StrategyEarnings
       description: What a strategy would have earned, if the fitted elasticity is right.
+    StrategyEstimator:
+      type: string
+      enum:
+      - last_interval
+      - filter
+      - exact
     StrategyPath:
       properties:
         profit:
@@ -11872,6 +12022,14 @@ components:
       - prices
       title: StrategyPath
       description: A strategy's replay of one series.
+    StrategyPolicy:
+      type: string
+      enum:
+      - optimal
+      - deterministic
+      - asymptotic
+      - rounded
+      - fixed
     Table:
       properties:
         kind:
@@ -12198,12 +12356,7 @@ components:
       properties:
         demand:
           anyOf:
-          - oneOf:
-            - $ref: '#/components/schemas/Linear'
-            - $ref: '#/components/schemas/Exponential'
-            - $ref: '#/components/schemas/Isoelastic'
-            - $ref: '#/components/schemas/Table'
-            - $ref: '#/components/schemas/Reference'
+          - $ref: '#/components/schemas/Demand'
           - type: 'null'
           title: Demand
           description: Units sold per time unit at each price, at a demand level of 1.

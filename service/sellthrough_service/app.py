@@ -21,6 +21,7 @@ from sellthrough_service.sets import routes as sets
 from sellthrough_service.studies import routes as studies
 from sellthrough_service.web import operations
 from sellthrough_service.web.access import Access
+from sellthrough_service.web.document import suit_generators
 from sellthrough_service.web.guard import Guard, declare_keys
 from sellthrough_service.web.monitoring import Monitor
 from sellthrough_service.web.names import KeepEscapes
@@ -77,6 +78,7 @@ def create_app(engine: Engine, access: Access | None = None) -> FastAPI:
     app.add_middleware(Guard, access=access or Access())
     app.add_middleware(Monitor, metrics=engine.metrics)
     declare_keys(app.openapi())
+    suit_generators(app.openapi())
     # FastAPI drops every null from the document, which would leave this example incomplete.
     app.openapi()["components"]["schemas"]["Price"]["examples"] = [EXAMPLE_PRICE]
     return app

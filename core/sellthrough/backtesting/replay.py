@@ -9,7 +9,7 @@ from sellthrough.demand import FormulaKind
 from sellthrough.errors import InputError
 from sellthrough.fields import WHOLE, Frozen, NonNegative, Positive, Signed
 from sellthrough.parameters.rules import MAX_REVIEWS, Rules
-from sellthrough.simulation.scenario import Strategy
+from sellthrough.simulation.scenario import Strategies, usual_strategies
 
 Rows = Annotated[int, Field(strict=True, ge=1, le=MAX_REVIEWS), WHOLE]
 
@@ -23,10 +23,8 @@ class Replay(Frozen):
     """What is believed before the data. Given one, prices need never have changed."""
     start: Signed | None = None
     """Rows before this `t` are fitted, and the rest replayed. By default 70% are fitted."""
-    strategies: Annotated[tuple[Strategy, ...], Field(min_length=1, max_length=8)] = Field(
-        default_factory=lambda: (Strategy(policy="optimal"), Strategy(policy="deterministic"))
-    )
-    """By default optimal, then deterministic."""
+    strategies: Strategies = Field(default_factory=usual_strategies)
+    """If left out or empty: optimal, then deterministic."""
     horizon: Rows | None = None
     """Time units to sell in. By default to the history's end, or as far as is solvable."""
     initial_stock: Positive | None = None

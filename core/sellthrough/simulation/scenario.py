@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import AfterValidator, Field, model_validator
 
 from sellthrough.demand import Demand
 from sellthrough.errors import InputError
@@ -33,6 +33,18 @@ class Strategy(Frozen):
         return self
 
 
+def usual_strategies() -> tuple[Strategy, ...]:
+    return Strategy(policy="optimal"), Strategy(policy="deterministic")
+
+
+# A generated Java client sends a list that was never set as an empty one.
+Strategies = Annotated[
+    tuple[Strategy, ...],
+    Field(max_length=8),
+    AfterValidator(lambda given: given or usual_strategies()),
+]
+
+
 def _true(name: str) -> Any:
     return Field(default=None, description=Parameters.model_fields[name].description)
 
@@ -54,10 +66,8 @@ class World(Frozen):
 class Scenario(Frozen):
     """Strategies to compare, on the same random paths of demand."""
 
-    strategies: Annotated[tuple[Strategy, ...], Field(min_length=1, max_length=8)] = Field(
-        default_factory=lambda: (Strategy(policy="optimal"), Strategy(policy="deterministic"))
-    )
-    """By default optimal, then deterministic. Each later one is compared with the first."""
+    strategies: Strategies = Field(default_factory=usual_strategies)
+    """If left out or empty: optimal, then deterministic. Each is compared with the first."""
     paths: Annotated[int, Field(strict=True, ge=1, le=1_000_000), WHOLE] = 10_000
     """Selling periods to simulate. paths × steps may be at most 100,000,000. With `members`, the
     default is 1,000 and that limit 250,000."""
