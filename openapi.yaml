@@ -6379,8 +6379,8 @@ components:
         items:
           items:
             anyOf:
-            - $ref: '#/components/schemas/Failure'
             - $ref: '#/components/schemas/StoredCount'
+            - $ref: '#/components/schemas/Failure'
           type: array
           title: Items
           description: In the order of the request.
@@ -6665,8 +6665,8 @@ components:
         items:
           items:
             anyOf:
-            - $ref: '#/components/schemas/Failure'
             - $ref: '#/components/schemas/Decision'
+            - $ref: '#/components/schemas/Failure'
           type: array
           title: Items
           description: In the order of the request.
@@ -9693,8 +9693,8 @@ components:
         items:
           items:
             anyOf:
-            - $ref: '#/components/schemas/Failure'
             - $ref: '#/components/schemas/Price'
+            - $ref: '#/components/schemas/Failure'
           type: array
           title: Items
           description: In the order of the request.
@@ -10132,8 +10132,8 @@ components:
         items:
           items:
             anyOf:
-            - $ref: '#/components/schemas/Failure'
             - $ref: '#/components/schemas/Product'
+            - $ref: '#/components/schemas/Failure'
           type: array
           title: Items
           description: In the order of the request.

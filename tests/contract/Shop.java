@@ -1,5 +1,6 @@
 // Calls a service through a client generated from openapi.yaml. Usage: java Shop URL
 import java.math.BigDecimal;
+import java.net.http.HttpClient;
 import java.util.*;
 import org.openapitools.client.*;
 import org.openapitools.client.api.*;
@@ -12,6 +13,8 @@ public class Shop {
 
   public static void main(String[] args) throws Exception {
     client.updateBaseUri(args[0]);
+    // Over plain HTTP the JDK asks to upgrade to HTTP/2, and Uvicorn then drops the body.
+    client.setHttpClientBuilder(HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1));
     prices();
     studies();
     sets();
@@ -37,7 +40,7 @@ public class Shop {
     seen.put("price", api.price(at(0, 0.25).parameters(set(LINEAR, 1))).getPrice());
     var batch = new PricesRequest().parameterSet("paper").policy(PricesRequestPolicy.DETERMINISTIC);
     var items = api.prices(batch.items(List.of(at(0, 0.5), at(2, 0.5)))).getItems();
-    seen.put("batch", items.stream().map(item -> item.getActualInstance() instanceof Failure failure
+    seen.put("batch", items.stream().map(item -> item.getActualInstance() instanceof BatchFailure failure
         ? failure.getError().getStatus() : ((Price) item.getActualInstance()).getPrice()).toList());
     try {
       api.price(at(0, 1).parameterSet("hat"));
@@ -70,7 +73,7 @@ public class Shop {
     var ladders = List.of(
         List.of(1, 1.5),
         new PriceRange().min(n(1)).max(n(2)).step(n(0.5)),
-        new Discounts().listPrice(n(2)).percentOff(List.of(n(0), n(25))));
+        new Discounts().listPrice(n(2)).percentOff(List.of(n(0), n(25))).endings(List.of(n(0.25))));
     var demands = List.of(
         LINEAR,
         new Demand().kind(Demand.KindEnum.TABLE).prices(List.of(n(1), n(2))).rates(List.of(n(2), n(0))),
@@ -100,12 +103,12 @@ public class Shop {
     api.putProduct("java-sizes", terms, null, null);
     var byMember = Map.of("S", n(1), "M", n(2));
     var counts = api.addObservations(new CountsRequest().items(List.of(
-        new ProductCount().product("java").at("2025-01-13").price(n(1.5)).stock(n(6)).sold(3),
-        new ProductCount().product("java-sizes").at("2025-01-13").price(n(1.5)).stocks(byMember).sold(byMember))));
+        new ProductCount().product("java").at("2025-01-13T00:00:00Z").price(n(1.5)).stock(n(6)).sold(3),
+        new ProductCount().product("java-sizes").at("2025-01-13T00:00:00Z").price(n(1.5)).stocks(byMember).sold(byMember))));
     seen.put("sold", counts.getItems().stream().map(item -> ((StoredCount) item.getActualInstance()).getSold()).toList());
     var asked = List.of(new ProductDecision().product("java"), new ProductDecision().product("none"));
-    var decided = new DecisionsApi(client).makeDecisions(new DecisionsRequest().at("2025-01-13").items(asked), null);
-    seen.put("decided", decided.getItems().stream().map(item -> item.getActualInstance() instanceof Failure failure
+    var decided = new DecisionsApi(client).makeDecisions(new DecisionsRequest().at("2025-01-13T00:00:00Z").items(asked), null);
+    seen.put("decided", decided.getItems().stream().map(item -> item.getActualInstance() instanceof BatchFailure failure
         ? failure.getError().getStatus() : "decision").toList());
     api.deleteProduct("java", null, null);
     api.deleteProduct("java-sizes", null, null);

@@ -27,7 +27,7 @@ SHAPES = {
     "ladders": [
         [1, 1.5],
         {"min": 1, "max": 2, "step": 0.5},
-        {"list_price": 2, "percent_off": [0, 25], "endings": None},
+        {"list_price": 2, "percent_off": [0, 25], "endings": [0.25]},
     ],
     "demands": ["linear", "table", "exponential"],
     "risk": "exponential",
@@ -76,7 +76,8 @@ def generate(language, folder, *options):
 
 def test_a_generated_java_client_works(server, tmp_path):
     options = "--additional-properties=openApiNullable=false,useSingleRequestParameter=true"
-    generate("java", tmp_path, "--library=native", options)
+    renaming = "--model-name-mappings=Failure=BatchFailure"
+    generate("java", tmp_path, "--library=native", renaming, options)
     sources = [*(tmp_path / "src/main").rglob("*.java"), HERE / "Shop.java"]
     path = os.pathsep.join([str(tmp_path), str(GENERATOR), *DEBIAN_JARS])
     options = f"-J{QUICK_JVM}", "-proc:none", "-encoding", "UTF-8"

@@ -27,11 +27,11 @@ def visible(node):
             yield from visible(part)
 
 
-def test_the_only_unions_are_a_batchs_items_with_the_failure_first():
+def test_the_only_unions_are_a_batchs_items():
     for schema in visible(DOCUMENT):
         assert "oneOf" not in schema
         branches = [branch for branch in schema.get("anyOf", ()) if branch != {"type": "null"}]
-        assert len(branches) < 2 or branches[0] == {"$ref": "#/components/schemas/Failure"}
+        assert len(branches) < 2 or {"$ref": "#/components/schemas/Failure"} in branches
 
 
 def test_every_bound_fits_its_type_in_csharp():

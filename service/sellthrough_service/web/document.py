@@ -25,8 +25,8 @@ def suit_generators(document: Schema) -> None:
             for part in list(_parts(schema)):
                 _recast_union(part, _capitalised(field), schemas)
                 _fit_bounds(part)
-    # Java takes the first branch that it can read, and skips unknown fields. This makes it give up
-    # on reading an answer as a failure.
+    # Java tries a batch item's classes in the order of their names, and skips unknown fields. This
+    # makes it give up on reading an answer as a failure.
     schemas["Failure"]["additionalProperties"] = {"$ref": f"{_REF}Problem"}
     # It repeats the request's seed, but has no bound to tell its size by.
     schemas["Simulation"]["properties"]["seed"]["format"] = "int64"
@@ -74,7 +74,6 @@ def _recast_union(schema: Schema, name: str, schemas: dict[str, Schema]) -> None
     if len(branches) < 2 and all(b.keys() & {"type", "$ref"} for b in branches):
         return
     if _FAILURE in branches:
-        schema[key].sort(key=lambda branch: branch != _FAILURE)
         return
     rule = {key: schema.pop(key)}
     schema.pop("discriminator", None)

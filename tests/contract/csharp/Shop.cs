@@ -44,7 +44,7 @@ object[] ladders =
 [
     new[] { 1, 1.5 },
     new PriceRange(min: 1, max: 2, step: 0.5m),
-    new Discounts(listPrice: 2, percentOff: [0, 25]),
+    new Discounts(listPrice: 2, percentOff: [0, 25]) { Endings = [0.25m] },
 ];
 Demand[] demands =
 [
@@ -83,11 +83,11 @@ terms.Parameters.WholeUnits = true;
 Check(await products.PutProductAsync("csharp-sizes", terms));
 var byMember = new Dictionary<string, decimal> { ["S"] = 1, ["M"] = 2 };
 var counts = Ok(await products.AddObservationsAsync(new([
-    new(at: "2025-01-13", product: "csharp") { Stock = 6, Price = 1.5m, Sold = 3 },
-    new(at: "2025-01-13", product: "csharp-sizes") { Stocks = byMember, Price = 1.5m, Sold = byMember },
+    new(at: "2025-01-13T00:00:00Z", product: "csharp") { Stock = 6, Price = 1.5m, Sold = 3 },
+    new(at: "2025-01-13T00:00:00Z", product: "csharp-sizes") { Stocks = byMember, Price = 1.5m, Sold = byMember },
 ])));
 seen["sold"] = counts.Items.Select(item => item.StoredCount!.Sold);
-var decided = Ok(await decisions.MakeDecisionsAsync(new([new("csharp"), new("none")]) { At = "2025-01-13" }));
+var decided = Ok(await decisions.MakeDecisionsAsync(new([new("csharp"), new("none")]) { At = "2025-01-13T00:00:00Z" }));
 seen["decided"] = decided.Items.Select(item => (object?)item.Failure?.Error.Status ?? "decision");
 Check(await products.DeleteProductAsync("csharp"));
 Check(await products.DeleteProductAsync("csharp-sizes"));
