@@ -1,6 +1,7 @@
 # Each target installs what it needs into .venv, at the versions in constraints.txt.
 PYTHON ?= python3
 BIN := .venv/bin
+PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n auto --maxprocesses 4
 INSTALL := $(BIN)/pip install --quiet --constraint constraints.txt --editable
 
 .PHONY: serve test test-page test-postgres test-slow lint openapi lock
@@ -9,19 +10,19 @@ serve: .venv/installed
 	$(BIN)/sellthrough serve $(ARGS)
 
 test: .venv/installed-dev
-	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n auto --maxprocesses 4 $(ARGS)
+	$(PYTEST) $(ARGS)
 
 # Needs Chromium or Chrome on the PATH.
 test-page: .venv/installed-dev
-	$(BIN)/pytest -m browser tests/service/page $(ARGS)
+	$(PYTEST) -m browser tests/service/page $(ARGS)
 
 # The storage tests again, on a PostgreSQL cluster that they start and remove themselves.
 test-postgres: .venv/installed-dev
-	TEST_DATABASE=postgresql $(BIN)/pytest tests/service/products tests/service/storage tests/service/plans/test_uploads.py tests/service/plans/test_week.py $(ARGS)
+	TEST_DATABASE=postgresql $(PYTEST) tests/service/products tests/service/storage tests/service/plans/test_uploads.py tests/service/plans/test_week.py $(ARGS)
 
-# Generated clients, Schemathesis, killed servers and other long checks. Needs Node.js and npm.
+# Generated clients, Schemathesis, killed servers and other long checks. .ci/run shows what they need.
 test-slow: .venv/installed-dev
-	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -m slow $(ARGS)
+	$(PYTEST) -m slow $(ARGS)
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

@@ -7,12 +7,15 @@ import secrets
 import statistics
 import subprocess
 import sys
+from itertools import count
 from tempfile import NamedTemporaryFile
 
 import httpx
 import numpy as np
 
 from benchmarks.measuring import SERVE, peak_mb, race, report, server
+from benchmarks.reviews import plain_numpy
+from tests.service.answers import CLEARANCE
 
 IDLE = [sys.executable, "-m", "uvicorn", "benchmarks.idle_route:app", "--no-access-log"]
 STATE = {"parameter_set": "paper", "t": 0.5, "s": 0.45, "g": 0.9}
@@ -28,7 +31,7 @@ def rate(url: str, body: object, connections: int = 16) -> float:
         script.write(f'wrk.headers["Authorization"] = "{BEARER}"\n')
         script.write(f"wrk.body = [==[{json.dumps(body)}]==]\n")
         script.flush()
-        command = ["wrk", "-t1", f"-c{connections}", "-d3s", "-s", script.name, url]
+        command = ["wrk", "-t1", f"-c{connections}", "-d2s", "-s", script.name, url]
         output = subprocess.run(command, check=True, capture_output=True, text=True).stdout
     if "Non-2xx" in output:
         raise RuntimeError(output)
@@ -42,9 +45,20 @@ def prices(url: str, idle_url: str) -> None:
     loads = [(f"{idle_url}/price", STATE), (f"{url}/price", STATE), (f"{url}/prices", batch, 1)]
     rounds = [[rate(*load) for load in loads] for _ in range(5)]
     idle, single, batches = map(statistics.median, zip(*rounds, strict=True))
-    report("/price, share of the rate", single / idle, f"{single:.0f}/s, {idle:.0f}/s", least=0.8)
+    report("/price, share of the rate", single / idle, f"{single:.0f}/s, {idle:.0f}/s", least=0.9)
     many = batches * BATCH
-    report("/prices, times the rate", many / idle, f"{many:.0f} prices/s", least=25)
+    report("/prices, times the rate", many / idle, f"{many:.0f} prices/s", least=30)
+
+
+def new_ladders(url: str) -> None:
+    client, costs = httpx.Client(base_url=url, headers={"Authorization": BEARER}), count(1)
+
+    def price() -> None:
+        fields = CLEARANCE | {"disposal_cost": next(costs) / 1e3}
+        client.post("/price", json={"parameters": fields, "t": 0, "s": 1000}).raise_for_status()
+
+    theirs, ours = race(plain_numpy, price, rounds=15)
+    report("A new ladder set, times faster than NumPy", theirs / ours, f"{ours:.4f} s", least=20)
 
 
 def simulation(url: str, process: int) -> None:
@@ -67,6 +81,7 @@ def main() -> None:
     os.environ["SELLTHROUGH_READ_KEYS"] = KEY
     with server(SERVE) as (url, process), server(IDLE) as (idle_url, _):
         prices(url, idle_url)
+        new_ladders(url)
         simulation(url, process)
 
 

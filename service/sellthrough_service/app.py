@@ -5,6 +5,7 @@ from contextlib import asynccontextmanager
 from importlib.metadata import version
 
 from fastapi import FastAPI
+from fastapi.routing import APIRoute
 from fastapi_offline import FastAPIOffline
 
 from sellthrough_service.counts import routes as counts
@@ -28,6 +29,7 @@ from sellthrough_service.web.names import KeepEscapes
 from sellthrough_service.web.page import serve_page
 from sellthrough_service.web.prefix import Prefix
 from sellthrough_service.web.problems import handle_errors
+from sellthrough_service.web.shortcut import Shortcut
 from sellthrough_service.web.waiting import Waiting
 
 _DESCRIPTION = """\
@@ -82,6 +84,8 @@ def create_app(
     app.include_router(plans.examples)
     serve_page(app)
     handle_errors(app)
+    routes = {route.path: route for route in pricing.router.routes if isinstance(route, APIRoute)}
+    app.add_middleware(Shortcut, route=routes["/price"])
     app.add_middleware(KeepEscapes)
     app.add_middleware(Waiting, ready=engine.ready)
     app.add_middleware(Guard, access=access or Access())

@@ -24,6 +24,7 @@ from sellthrough_service.errors import ConfigError
 from sellthrough_service.logs import LOG_CONFIG
 from sellthrough_service.sets.config import EXAMPLES, load_sets
 from sellthrough_service.web.access import Access
+from sellthrough_service.web.protocol import Protocol
 
 # Worker processes start afresh, and find their settings and sets in the file that this names.
 _HANDOVER = "_SELLTHROUGH_HANDOVER"
@@ -103,6 +104,7 @@ def _listen(app: FastAPI | str, settings: Settings) -> None:
         host=settings.host,
         port=settings.port,
         workers=settings.workers,
+        http=Protocol,
         log_config=LOG_CONFIG,
         access_log=False,
         timeout_keep_alive=settings.keep_alive,

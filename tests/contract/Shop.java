@@ -1,6 +1,5 @@
 // Calls a service through a client generated from openapi.yaml. Usage: java Shop URL
 import java.math.BigDecimal;
-import java.net.http.HttpClient;
 import java.util.*;
 import org.openapitools.client.*;
 import org.openapitools.client.api.*;
@@ -13,8 +12,6 @@ public class Shop {
 
   public static void main(String[] args) throws Exception {
     client.updateBaseUri(args[0]);
-    // Over plain HTTP the JDK asks to upgrade to HTTP/2, and Uvicorn then drops the body.
-    client.setHttpClientBuilder(HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1));
     prices();
     studies();
     sets();

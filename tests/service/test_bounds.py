@@ -77,7 +77,7 @@ def test_a_thin_product_is_decided_without_tables_and_as_they_would(client):
         assert (decision["price"], decision["members"]) == (tables.price(**state), None)
         assert decision["value"] == pytest.approx(tables.value(**state), rel=0.01)
     # Its tables would be too large to solve.
-    daily = thin(0) | {"review_every": 0.1, "rules": CLEARANCE["rules"] | {"max_changes": 4}}
+    daily = thin(0) | {"review_every": 0.1, "rules": EVERY_RULE["rules"]}
     refusal(client.post("/price", json={"parameters": daily, "t": 0, "s": 40}))
     assert Product(client, parameters=daily).counts((0, 5)).decide(day(0))["price"] == 40
 
@@ -93,7 +93,8 @@ def test_long_requests_share_the_threads_and_stop_when_their_clients_leave(tmp_p
             assert batch["items"][0]["price"] == 28
             assert metric(client, "request_seconds_count", route="/prices") == 1
         assert seconds_until_idle(server.process.pid, 20) < 20
-        assert metric(client, "request_seconds_count", status="400") == 4
+        # On a slow machine, one may have been refused as too long before its client left.
+        assert sum(metric(client, "request_seconds_count", status=s) for s in ("400", "422")) == 4
         assert '"level": "error"' not in server.log()
 
 

@@ -56,6 +56,12 @@ def test_a_ladder_in_hundredths_of_a_forint_is_charged_in_forints():
     assert in_currency(stored, "HUF").rungs().tolist() == [39, 29]
 
 
+def test_a_wish_for_http_2_does_not_lose_the_body(client):
+    wish = {"Connection": "Upgrade, HTTP2-Settings", "HTTP2-Settings": "AAEAAEAA", "Upgrade": "h2c"}
+    for _ in range(2):
+        assert accepted(client.post("/price", json=START, headers=wish))["status"] == "selling"
+
+
 def test_no_new_name_has_a_control_character(client):
     assert pointer(client.put("/products/a%C2%9Bb", json=terms())) == "/id"
     assert pointer(client.put("/parameter-sets/a%C2%85", json=clearance())) == "/name"

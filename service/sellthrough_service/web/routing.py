@@ -109,6 +109,8 @@ async def read_body(request: Request, most: int = MAX_BODY_BYTES) -> bytes:
             chunks.append(chunk)
     except ClientDisconnect:
         raise HTTPException(400, "The connection closed before the body ended.") from None
+    if not size and "upgrade" in request.headers:  # Else it would pass for an empty one.
+        raise HTTPException(400, "The body was lost to the header Upgrade: send none.")
     return b"".join(chunks)
 
 
