@@ -79,15 +79,18 @@ def list_items(
     connection: Connection, name: str, run: str, page: ItemSearch
 ) -> tuple[list[RunItem], str | None]:
     require_done(connection, name, run)
-    query = _filtered(_SHOWN.where(_c.run == run), page)
+    query = _filtered(select(_c.position).select_from(_DECIDED).where(_c.run == run), page)
     order = [_c.position] if page.sort == "list" else [_c[page.sort], _c.position]
     if page.cursor:
         previous = plan_items.alias()
         keys = select(*(previous.c[column.name] for column in order))
         last = keys.filter_by(run=run, position=int(page.cursor)).scalar_subquery()
         query = query.where(tuple_(*order) < last if page.descending else tuple_(*order) > last)
-    query = query.order_by(*(column.desc() if page.descending else column for column in order))
-    rows = connection.execute(query.limit(page.limit + 1)).all()
+    ordered = [column.desc() if page.descending else column for column in order]
+    # The page is found first, so that no other item's document is read.
+    positions = connection.scalars(query.order_by(*ordered).limit(page.limit + 1)).all()
+    shown = _SHOWN.where(_c.run == run, _c.position.in_(positions)).order_by(*ordered)
+    rows = connection.execute(shown).all()
     rows, cursor = cut(rows, page.limit, lambda row: str(row.position))
     return list(map(_item, rows)), cursor
 
