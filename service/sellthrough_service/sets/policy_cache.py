@@ -23,6 +23,8 @@ class PolicyCache:
     def __init__(self, pool: Pool, metrics: Metrics, max_bytes: int) -> None:
         self._pool, self._metrics, self._max_bytes = pool, metrics, max_bytes
         self._precomputed: dict[_Key, Policy] = {}
+        self._favoured: set[_Key] = set()
+        """Those that were precomputed, though they may have been dropped since."""
         self._recent: OrderedDict[_Key, Policy] = OrderedDict()
         self._solving: dict[_Key, asyncio.Task[Policy]] = {}
         self._waiting = Counter[asyncio.Task[Policy]]()
@@ -49,9 +51,10 @@ class PolicyCache:
         if self._bytes + diagnostics.bytes + 2 * _OVERHEAD > self._max_bytes:
             return False
         for name in _PRECOMPUTED:
-            await self._kept_or_solved((parameters, name))
-            if policy := self._recent.pop((parameters, name), None):
-                self._precomputed[parameters, name] = policy
+            self._favoured.add(key := (parameters, name))
+            await self._kept_or_solved(key)
+            if policy := self._recent.pop(key, None):
+                self._precomputed[key] = policy
         return True
 
     async def _kept_or_solved(self, key: _Key) -> Policy:
@@ -87,7 +90,7 @@ class PolicyCache:
                     else self._precomputed.popitem()
                 )
                 self._bytes -= _size(dropped)
-            self._recent[key] = policy
+            (self._precomputed if key in self._favoured else self._recent)[key] = policy
             self._bytes += size
             self._metrics.cache_bytes.set(self._bytes)
         return policy

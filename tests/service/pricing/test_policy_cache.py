@@ -28,6 +28,7 @@ def test_a_full_cache_drops_the_set_longest_unused(client):
         ask(client, "/price", parameters=parameters, policy="deterministic", t=0, s=1)
 
     idle, busy = 0.25, 0.75
+    ask(client, "/price", t=0, s=1)
     use(busy)
     use(idle)
     before = solves(client)
