@@ -16,15 +16,17 @@ def time_limit(
 ) -> Progress:
     """Refuses work that is late, or on course for twice the limit. `less` says what to cut down."""
     other_way = f", or use `sellthrough {command}`, which has no such limit" if command else ""
-    began = pass_began = clock()
+    began = paced_from = clock()
+    first = 0
 
     def check(done: int, total: int) -> None:
-        nonlocal pass_began
+        nonlocal paced_from, first
         now = clock()
-        if done == 0:
-            pass_began = now
-        spent = now - pass_began
-        hopeless = spent > _TRIAL_SECONDS and spent * total > 2 * MAX_SECONDS * done
+        # The first step tells nothing of the pace: it may solve a set that all the others share.
+        if not (done and first):
+            paced_from, first = now, done
+        spent = now - paced_from
+        hopeless = spent > _TRIAL_SECONDS and spent * total > 2 * MAX_SECONDS * (done - first)
         if done < total and (hopeless or now - began > MAX_SECONDS):
             raise InputError(
                 f"needs over the {MAX_SECONDS} seconds allowed, with {done / total:.0%} done. "

@@ -25,6 +25,10 @@ def right_needed(method: str, path: str) -> Right | None:
     return "read" if method == "POST" and path in _STATELESS else "write"
 
 
+def may_write(request: Request) -> bool:
+    return bool(request.scope.get("right") == "write")
+
+
 class Guard:
     """Middleware. It answers before any of the body is read."""
 
@@ -37,12 +41,12 @@ class Guard:
         app = self._app
         if scope["type"] == "http" and (needed := right_needed(scope["method"], scope["path"])):
             try:
-                self._check(dict(scope["headers"]), needed)
+                scope["right"] = self._check(dict(scope["headers"]), needed)
             except HTTPException as refusal:
                 app = await respond(Request(scope), refusal)
         await app(scope, receive, send)
 
-    def _check_key(self, headers: _Headers, needed: Right) -> None:
+    def _check_key(self, headers: _Headers, needed: Right) -> Right:
         scheme, _, key = headers.get(b"authorization", b"").partition(b" ")
         if scheme.lower() != b"bearer":
             detail = "Send an API key, in the header Authorization: Bearer KEY."
@@ -53,17 +57,19 @@ class Guard:
             raise HTTPException(401, "The service has no such API key.", challenge)
         if held == "read" and needed == "write":
             raise HTTPException(403, "This needs a write key, and the one sent may only read.")
+        return held
 
-    def _check_site(self, headers: _Headers, needed: Right) -> None:
+    def _check_site(self, headers: _Headers, needed: Right) -> Right:
         # A browser sends Origin with every method but GET and HEAD. Other clients send none.
         host, origin = headers.get(b"host", b"localhost"), headers.get(b"origin")
         if self._access.allow_no_key and (needed == "read" or not origin or _own_https(headers)):
-            return
+            return "write"
         if not _FIXED_HOST.fullmatch(host):
             detail = "With no API key set, call the service as localhost or by its IP address."
             raise HTTPException(403, detail)
         if origin not in (None, b"http://" + host):
             raise HTTPException(403, "A page from another site may not use this service.")
+        return "write"
 
 
 def _own_https(headers: _Headers) -> bool:

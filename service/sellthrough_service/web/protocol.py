@@ -11,7 +11,7 @@ class Protocol(HttpToolsProtocol):
     """Its parser would take what follows a wish to upgrade as HTTP/2, and drop the body."""
 
     def data_received(self, data: bytes) -> None:
-        is_in_a_body = self.cycle and self.cycle.more_body
+        is_in_a_body = self.cycle and self.cycle.more_body and not self.cycle.response_complete
         if not is_in_a_body and b"h2c" in data:
             head, gap, body = data.partition(b"\r\n\r\n")
             data = _WISH.sub(b"", head + gap) + body

@@ -176,7 +176,7 @@ def test_a_history_over_a_limit_is_refused(client):
     assert "64 MiB" in refusal(large, 413)["detail"]
 
 
-@pytest.mark.parametrize(("seconds_each", "stops_at"), [(2.9, None), (4, 76), (7, 2)])
+@pytest.mark.parametrize(("seconds_each", "stops_at"), [(2.9, None), (4, 76), (7, 3)])
 def test_a_backtest_is_stopped_when_late_or_hopeless(seconds_each, stops_at):
     done, stopped = 0, None
     check = time_limit("history", "series", clock=lambda: done * seconds_each)
@@ -186,6 +186,12 @@ def test_a_backtest_is_stopped_when_late_or_hopeless(seconds_each, stops_at):
     except InputError:
         stopped = done
     assert stopped == stops_at
+
+
+def test_a_slow_first_step_is_not_held_against_the_rest():
+    clock = iter([0, 0, *range(30, 130)])
+    check = time_limit("items", "items", clock=clock.__next__)
+    assert [check(done, 100) for done in range(101)] == [None] * 101
 
 
 def test_a_typical_elasticity_and_a_horizon_give_whole_sets(client):

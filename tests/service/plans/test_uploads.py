@@ -116,6 +116,13 @@ def test_a_season_under_new_names_replaces_the_old(client, expected, old, new):
     }
 
 
+def test_order_lines_may_all_be_renamed(client):
+    plan = Plan(client)
+    created(plan.upload(daily(range(2, 16)), rows="lines"))
+    renamed = daily(range(2, 16)).replace(b"hat", b"cap")
+    assert created(plan.upload(renamed, confirmed=True))["rows_added"] == 14
+
+
 def daily(days):
     rows = [{"Date": f"2026-11-{day:02}", "SKU": "hat", "Price": 20, "Sold": 4} for day in days]
     return csv_of(rows)

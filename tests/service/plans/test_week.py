@@ -174,6 +174,16 @@ def test_a_hold_takes_back_what_was_exported(plan):
         assert exported(plan) == {item["series"]: price}
 
 
+def test_a_hold_of_what_was_exported_is_still_looked_for_on_the_shelf(plan):
+    name = plan.items()[0]["series"]
+    for action, terms in [("approve", {}), ("hold", {"salvage_share": 0.01})]:
+        accepted(plan.put(**terms))
+        plan.run()
+        accepted(plan.approve({"series": name, "action": action}))
+        assert list(exported(plan)) == [name]
+    assert [one["series"] for one in created(plan.upload(csv_of(SIXTH)))["not_arrived"]] == [name]
+
+
 def test_an_approved_price_is_kept_in_mind_until_a_row_shows_another(plan):
     name = plan.items()[0]["series"]
     accepted(plan.approve({"series": name, "action": "override", "price": 45}))

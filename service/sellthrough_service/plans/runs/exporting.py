@@ -7,10 +7,10 @@ from sqlalchemy import Connection, bindparam, select, update
 from sellthrough.fields import Frozen
 from sellthrough.planning.reasons import Words
 from sellthrough_service.db.schema import plan_approvals
-from sellthrough_service.errors import ConflictError
 from sellthrough_service.plans.runs import items
 from sellthrough_service.plans.runs.items import Logged
-from sellthrough_service.plans.runs.queries import find_done, reviews, same_review
+from sellthrough_service.plans.runs.queries import find_done, require_latest, same_review
+from sellthrough_service.plans.stored.queries import find_plan
 from sellthrough_service.plans.stored.uploads import sent_body
 from sellthrough_service.plans.tills import Format, Was, changes_of, till_file
 
@@ -46,8 +46,7 @@ class Export(NamedTuple):
 def read_export(connection: Connection, name: str, run: str, asked: Exporting) -> Export:
     """What the review has exported before is in it again, so that a hold can take that back."""
     done, c = find_done(connection, name, run), plan_approvals.c
-    if reviews(connection, name)[-1].id != run:
-        raise ConflictError("a later run has replaced it: export that one", "run")
+    require_latest(connection, name, run)
     sent = select(c.series, c.id, c.price).where(c.run.in_(same_review(run)), c.exported)
     chosen = {series: (id, price) for series, id, price in connection.execute(sent.order_by(c.id))}
     for series, one in items.decided(connection, run).items():
@@ -59,8 +58,10 @@ def read_export(connection: Connection, name: str, run: str, asked: Exporting) -
     return Export(changed, [chosen[series][0] for series in found], done.record.words, products)
 
 
-def mark_exported(connection: Connection, approvals: list[str]) -> None:
+def mark_exported(connection: Connection, name: str, run: str, approvals: list[str]) -> None:
     """From then on their prices may be on the shelves, whatever a later run would advise."""
+    find_plan(connection, name, lock=True)
+    require_latest(connection, name, run)
     if approvals:
         marking = update(plan_approvals).filter_by(id=bindparam("approval")).values(exported=True)
         connection.execute(marking, [{"approval": id} for id in sorted(approvals)])

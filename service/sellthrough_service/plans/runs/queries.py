@@ -95,6 +95,12 @@ def require_done(connection: Connection, name: str, id: str) -> None:
         raise ConflictError("has no items, since it is not done", "run")
 
 
+def require_latest(connection: Connection, name: str, id: str) -> None:
+    later = select(plan_runs).where(_c.plan == name, _c.id > id, _c.status != "failed")
+    if not all(map(_is_cut_short, connection.execute(later).all())):
+        raise ConflictError("a later run has replaced it: use that one", "run")
+
+
 def reviews(connection: Connection, name: str) -> list[Done]:
     """The last run of each review, in order of time."""
     last = select(func.max(_c.id)).filter_by(plan=name, status="done").group_by(_c.t)

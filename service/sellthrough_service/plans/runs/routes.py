@@ -14,6 +14,7 @@ from sellthrough_service.plans.runs.making import recomputed
 from sellthrough_service.plans.runs.models import ItemDetail, ItemRecomputation, Run, RunItem
 from sellthrough_service.plans.runs.results import SeasonResults, read_books, results_of
 from sellthrough_service.plans.runs.runner import Runner
+from sellthrough_service.web.guard import may_write
 from sellthrough_service.web.names import EntryId, PlanName, entry_of, name_of, plan_name
 from sellthrough_service.web.problems import documented
 from sellthrough_service.web.routing import engine_of, router_for
@@ -90,13 +91,14 @@ async def recompute_run_item(
 
 @router.post(
     f"{_RUN}/approvals",
+    response_model=Approvals,
     responses=documented(409),
     dependencies=[Depends(plan_name), Depends(_run_id)],
 )
-async def approve_items(body: ApprovalsRequest, request: Request) -> Approvals:
+async def approve_items(body: ApprovalsRequest, request: Request) -> Response:
     """Approve, hold or override items: all of them, or if one is refused none."""
     name, run = name_of(request), entry_of(request, "run")
-    return await approvals.approve(engine_of(request), name, run, body, key_of(request))
+    return respond(await approvals.approve(engine_of(request), name, run, body, key_of(request)))
 
 
 @router.get(
@@ -111,7 +113,8 @@ async def export_changes(
     engine = engine_of(request)
     export = await engine.database.read(read_export, name, run, asked)
     content = await engine.histories.run(lambda: export.file(asked))
-    await engine.database.write(mark_exported, export.approvals)
+    if may_write(request):
+        await engine.database.write(mark_exported, name, run, export.approvals)
     if asked.format == "xlsx":
         return download(content, "prices.xlsx", _WORKBOOK)
     return download(content, "prices.csv", "text/csv")

@@ -68,7 +68,15 @@ def read_expected(connection: Connection, plan: str, now: int) -> Expected:
         .where(runs.plan == plan, approvals.exported | (approvals.id.in_(standing) & is_change))
         .order_by(runs.id, approvals.id)
     )
-    approved = {series: Approved(*rest) for series, *rest in connection.execute(query)}
+    approved: dict[str, Approved] = {}
+    for series, t, was, price in connection.execute(query):
+        # A hold that was exported repeats the price before it, or takes that back.
+        if was == price and (before := approved.get(series)):
+            approved[series] = Approved(
+                t, before.was if before.price == price else before.price, price
+            )
+        else:
+            approved[series] = Approved(t, was, price)
     reviewed = connection.scalar(select(func.max(runs.t)).where(earlier))
     return Expected(approved, now if reviewed is None else reviewed)
 

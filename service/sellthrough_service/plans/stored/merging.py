@@ -120,7 +120,7 @@ def _is_covered(old: SeasonRows, new: SeasonRows) -> Mask:
     series = {shelf.series for shelf in new.shelves}
     members = {shelf.store or shelf.member for shelf in new.shelves}
     is_among = np.array(
-        [one.series in series and (one.store or one.member) in members for one in old.shelves]
+        [one.series in series and (one.store or one.member) in members for one in old.shelves], bool
     )
     t = old.rows.t
     return np.asarray(is_among[old.rows.member] & (t >= new.rows.t.min()) & (t < new.clock.end))
