@@ -1,9 +1,13 @@
 """The file commands on a real Dask scheduler and workers, all on loopback."""
 
 import os
+import pickle
 import signal
 import time
-from contextlib import contextmanager
+from concurrent.futures import wait
+from contextlib import closing, contextmanager
+from pathlib import Path
+from typing import NamedTuple
 
 import dask
 import pytest
@@ -62,6 +66,32 @@ def test_a_product_that_kills_its_worker_fails_alone(address):
     with open_workers(scheduler=address) as workers:
         items = [item(3), item(4, g=Fatal()), item(5)]
         check_prices(workers(0), items, {str(q): linear_set(q) for q in (3, 4, 5)}, failing=[1])
+
+
+class LostOnTheWay:
+    """A result that ends its worker when fetched, from a job that ends any which tries it again."""
+
+    def __init__(self, mark):
+        if mark.exists():
+            os._exit(1)
+        mark.touch()
+
+    def __reduce__(self):
+        os._exit(1)
+
+
+class Parcel(NamedTuple):
+    mark: Path
+
+    def __reduce__(self):
+        return LostOnTheWay, (self.mark,)
+
+
+def test_a_result_lost_with_its_worker_leaves_nothing_waiting(address, tmp_path):
+    with closing(module.Cluster(address)) as crew:
+        future = crew.submit(pickle.dumps(Parcel(tmp_path / "tried")))
+        assert not wait([future], 60).not_done
+        assert crew.receive(future) is None
 
 
 def test_workers_of_another_version_are_refused(address, monkeypatch):

@@ -1,8 +1,10 @@
 """The workers of a Dask cluster. Its scheduler moves a lost worker's jobs to the others."""
 
+import asyncio
 import logging
 import pickle
 import time
+from collections.abc import Awaitable
 from concurrent.futures import CancelledError, Future
 from importlib.metadata import version
 from typing import Any
@@ -28,18 +30,18 @@ class Cluster:
             self._client = connect(address, timeout=SECONDS_TO_CONNECT, set_as_default=False)
         except (OSError, ValueError, TypeError) as error:
             raise _fault(f"no Dask scheduler answers at {address}: {error}") from None
-        self._executor = self._client.get_executor(pure=False)
         self._gone = _fault(f"the connection to {address} was lost")
         self._threads, self._counted, self._staffed = -1, -1.0, time.monotonic()
 
     def submit(self, parcel: bytes) -> Future[bytes]:
         try:
-            future: Future[bytes] = self._executor.submit(pickle.loads, parcel)
+            task = self._client.submit(pickle.loads, parcel, pure=False)
         except Exception:
             if self._client.status == "running":
                 raise
             raise self._gone from None
-        return future
+        # Dask's own executor never answers if a result is lost and its second try fails.
+        return asyncio.run_coroutine_threadsafe(_result(task), self._client.loop.asyncio_loop)
 
     def receive(self, future: Future[bytes]) -> bytes | None:
         try:
@@ -74,6 +76,10 @@ class Cluster:
         if now > self._staffed + SECONDS_WITHOUT_WORKERS:
             raise _fault(f"the cluster has had no workers for {SECONDS_WITHOUT_WORKERS} seconds")
         self._threads, self._counted = threads, now
+
+
+async def _result(task: Awaitable[bytes]) -> bytes:
+    return await task
 
 
 def _fault(detail: str) -> SellthroughError:
