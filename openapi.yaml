@@ -1159,12 +1159,18 @@ paths:
         description: The plan's name.
       - name: past
         in: query
-        description: With a file. With rows too. They are of an earlier season.
+        description: With a file. The rows are of an earlier season.
+        schema:
+          type: boolean
+      - name: replace
+        in: query
+        description: With a file. Drop all the rows that were uploaded before, of this season or with
+          `past` of that.
         schema:
           type: boolean
       - name: confirmed
         in: query
-        description: With a file. With rows too. Store them, however wrong they look.
+        description: With a file. Store the rows, however wrong they look.
         schema:
           type: boolean
       - name: decimal
@@ -1480,6 +1486,40 @@ paths:
           - winter
           title: Name
         description: The plan's name.
+      - name: decimal
+        in: query
+        description: 'With a file. The decimal mark: 1.234 is a little over one with point, and over a
+          thousand with comma.'
+        schema:
+          enum:
+          - point
+          - comma
+          type: string
+      - name: separator
+        in: query
+        description: With a file. What stands between the columns of a text file.
+        schema:
+          enum:
+          - comma
+          - semicolon
+          - tab
+          - pipe
+          type: string
+      - name: encoding
+        in: query
+        description: With a file. A text file's encoding, such as cp1250.
+        schema:
+          maxLength: 200
+          minLength: 1
+          type: string
+      - name: sheet
+        in: query
+        description: With a file. The name of the workbook's sheet to read, or of the file in a zip of
+          several.
+        schema:
+          maxLength: 200
+          minLength: 1
+          type: string
       - name: date_order
         in: query
         description: With a file. The order of day, month and year in a date such as 02/01/2017.

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from sellthrough.errors import InputError, Notice
 from sellthrough.fields import LARGEST, SMALLEST, Array, Indices, Mask
-from sellthrough.history.facts import first_names, full_prices, highest
+from sellthrough.history.facts import first_names, full_prices, highest, is_charged
 from sellthrough.history.groups import Labels, firsts, group, repeats
 from sellthrough.history.totals import Rows, rolled_up
 
@@ -129,11 +129,13 @@ class History:
         return part
 
     def repriced(self, factors: Array) -> Self:
-        """With each series' prices times its factor."""
+        """With each series' prices times its factor. A list price among them goes with them."""
         if (factors == 1).all():
             return self
         part = copy.copy(self)
         part.price = self.price * factors[self.series]
+        is_own = is_charged(self.list_price, highest(self.price, Labels(self.ids, self.series)))
+        part.list_price = self.list_price * np.where(is_own, factors, 1)
         part.members = self.members._replace(
             price=self.members.price * factors[self.members.series]
         )

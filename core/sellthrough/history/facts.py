@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from sellthrough.fields import Array
+from sellthrough.fields import Array, Mask
 from sellthrough.history.groups import Labels, group
 
 _A_STEP = 1.04
@@ -39,3 +39,8 @@ def first_names(labels: Labels, series: Labels) -> tuple[str, ...]:
     codes = np.full(len(series.names), -1)
     codes[series.codes[rows]] = labels.codes[rows]
     return tuple(np.array([*labels.names, ""], object)[codes])
+
+
+def is_charged(list_price: Array, top: Array) -> Mask:
+    """Whether the dearest row, `top`, comes within a hundredth of the list price."""
+    return list_price <= 1.01 * top

@@ -18,6 +18,7 @@ from sellthrough.planning.results import Plan, PlanItem
 from sellthrough.planning.shelf import decimals_for
 from sellthrough.planning.styles import Range, Style, refusal
 from sellthrough.planning.valuing import Valued, Valuer
+from sellthrough.planning.vat import Vat
 
 # A cut this much deeper than any that was seen is a guess.
 _UNTRIED = 0.105
@@ -63,9 +64,10 @@ def make_plan(
     planning: Planning,
     valuer: Valuer,
     held_out: Callable[[list[Valued]], Collection[str]] = lambda _: (),
+    vat: Vat | None = None,
 ) -> Planned:
-    """`held_out` names the styles that are to be left off the list."""
-    fitted = Range(history, past, planning)
+    """`held_out` names styles to leave off the list. By default the current prices show `vat`."""
+    fitted = Range(history, past, planning, vat)
     decimals = decimals_for(fitted.styles, planning)
     found = valuer.first(fitted.styles, planning, decimals)
     faults = {

@@ -20,7 +20,7 @@ from sellthrough.planning.brief import Planning
 from sellthrough.planning.doubts import Doubts, is_unlikely
 from sellthrough.planning.newcomers import Newcomers, solvable
 from sellthrough.planning.seasons import together
-from sellthrough.planning.vat import missing_vat
+from sellthrough.planning.vat import Vat, missing_vat
 
 # Of a week's fade. Learnt any faster, two slow weeks would set off markdowns that cannot be undone.
 _TREND_DOUBT = 0.015
@@ -69,7 +69,9 @@ class Style(NamedTuple):
 class Range:
     """Fitted on the past and this season together."""
 
-    def __init__(self, history: History, past: History | None, planning: Planning) -> None:
+    def __init__(
+        self, history: History, past: History | None, planning: Planning, vat: Vat | None
+    ) -> None:
         if np.isnan(history.members.stock).all():
             detail = "has no stock, so nothing says what is left to sell"
             raise InputError(f"{detail}: add it to the rows, or give a product list", "history")
@@ -78,7 +80,7 @@ class Range:
         self._planning = planning
         self._now = history.origin + float(history.members.t.max()) + 1
         stated = np.array([planning.terms_of(name).current_price for name in history.ids], float)
-        self._vat, vat_warnings = missing_vat(history, stated, planning)
+        self._vat, vat_warnings = vat or missing_vat(history, stated, planning.rules)
         history = history.repriced(self._vat)
         self._rows, seasons = together(history, past)
         self._starts = self._rows.starts

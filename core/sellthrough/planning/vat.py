@@ -3,6 +3,9 @@
 Taken as they stand, they would look like a markdown that has already been made.
 """
 
+import math
+from typing import NamedTuple
+
 import numpy as np
 
 from sellthrough.errors import Notice
@@ -10,7 +13,7 @@ from sellthrough.fields import Array, Mask
 from sellthrough.history import History
 from sellthrough.history.facts import highest
 from sellthrough.history.groups import Labels, ends
-from sellthrough.planning.brief import Planning
+from sellthrough.planning.brief import RangeRules
 from sellthrough.state.reports import MOST_VAT, near
 
 # A smaller gap may be coupons.
@@ -24,14 +27,26 @@ _OR_A_SALE = Notice(
 )
 
 
-def missing_vat(history: History, stated: Array, planning: Planning) -> tuple[Array, list[Notice]]:
-    """For each series, what its prices are to be multiplied by. `stated` has the shelf prices."""
+class Vat(NamedTuple):
+    factors: Array
+    """For each series, what its prices are to be multiplied by."""
+    warnings: list[Notice]
+
+
+def missing_vat(history: History, stated: Array, rules: RangeRules, at: float = math.inf) -> Vat:
+    """`stated` has the prices that were on the shelves `at` that time."""
     top = highest(history.price, Labels(history.ids, history.series))
+    then = history.where(history.t < at)
     latest = np.full(len(history.ids), np.nan)
-    latest[history.series[ends(history.series)]] = history.price[ends(history.series)]
+    latest[then.series[ends(then.series)]] = then.price[ends(then.series)]
+    gap = stated / latest
     # A shelf price that no row has reached settles it.
-    is_shown = _could_be_vat(stated / latest) & (stated > _LEAST_VAT * top)
-    factors = np.where(is_shown, stated / latest, 1.0)
+    is_shown = _could_be_vat(gap) & (stated > _LEAST_VAT * top)
+    # One that has been cut shows the same gap as its list price does, or as the others do.
+    typical = np.median(gap[is_shown]) if is_shown.any() else np.nan
+    for other in (history.list_price / top, typical):
+        is_shown |= _could_be_vat(gap) & (np.abs(gap / other - 1) < _ALIKE)
+    factors = np.where(is_shown, gap, 1.0)
 
     short = np.where(np.isnan(stated), history.list_price / top, np.nan)
     known = short[np.isfinite(short)]
@@ -40,11 +55,11 @@ def missing_vat(history: History, stated: Array, planning: Planning) -> tuple[Ar
         not _could_be_vat(np.array(usual))
         or np.mean(np.abs(known / usual - 1) < _ALIKE) < _MOST_STYLES
     ):
-        return factors, []
+        return Vat(factors, [])
     full = float(np.nanmedian(history.list_price))
-    if any(near(full / usual, rung) for rung in planning.rules.rungs(full)):
-        return factors, [_OR_A_SALE]
-    return np.where(short > usual * (1 - _ALIKE), usual, factors), []
+    if any(near(full / usual, rung) for rung in rules.rungs(full)):
+        return Vat(factors, [_OR_A_SALE])
+    return Vat(np.where(short > usual * (1 - _ALIKE), usual, factors), [])
 
 
 def _could_be_vat(ratio: Array) -> Mask:

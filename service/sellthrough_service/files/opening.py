@@ -7,7 +7,7 @@ import numpy as np
 from sellthrough import InputError
 from sellthrough.fields import Mask
 from sellthrough_service.files.limits import MAX_COLUMNS, SERVED, Limits
-from sellthrough_service.files.options import FileOptions
+from sellthrough_service.files.options import TableOptions
 from sellthrough_service.files.tables.archives import unpacked
 from sellthrough_service.files.tables.column import as_text
 from sellthrough_service.files.tables.encoding import find_encoding
@@ -23,14 +23,14 @@ from sellthrough_service.files.workbooks import is_workbook, sheet_rows
 
 def read_table(
     content: bytes,
-    options: FileOptions | None = None,
+    options: TableOptions | None = None,
     expected: Collection[str] = (),
     *,
     keep_overlong: bool = False,
     limits: Limits = SERVED,
 ) -> Table:
     """`expected` names columns that may be there, which helps to find the header."""
-    options = options or FileOptions()
+    options = options or TableOptions()
     if len(content) > limits.bytes:
         raise InputError(f"the file is larger than the limit of {limits.bytes // 2**20} MiB")
     content = unpacked(content, options.sheet, limits)

@@ -15,7 +15,7 @@ DiscountKind = Literal["percent", "each", "total"]
 RowKind = Literal["periods", "lines"]
 
 
-class FileOptions(Frozen):
+class TableOptions(Frozen):
     decimal: Decimal | None = None
     """The decimal mark: 1.234 is a little over one with point, and over a thousand with comma."""
     separator: Separator | None = None
@@ -24,6 +24,16 @@ class FileOptions(Frozen):
     """A text file's encoding, such as cp1250."""
     sheet: Name | None = None
     """The name of the workbook's sheet to read, or of the file in a zip of several."""
+
+
+class ListOptions(TableOptions):
+    """For a product list."""
+
+    date_order: DateOrder | None = None
+    """The order of day, month and year in a date such as 02/01/2017."""
+
+
+class FileOptions(TableOptions):
     where: Annotated[tuple[Annotated[str, Field(max_length=2000)], ...], Field(max_length=20)] = ()
     """The rows to keep, such as Status=paid|shipped or Store!=web. Status=* keeps them all."""
 

@@ -9,7 +9,7 @@ import numpy as np
 from sellthrough import InputError, Notice
 from sellthrough_service.files.limits import SERVED, Limits
 from sellthrough_service.files.opening import read_table
-from sellthrough_service.files.options import DateOrder
+from sellthrough_service.files.options import DateOrder, ListOptions
 from sellthrough_service.files.sales.tags import sku_column
 from sellthrough_service.files.source import Source, listed
 from sellthrough_service.files.tables.table import Table
@@ -66,14 +66,14 @@ class ProductList(NamedTuple):
     warnings: list[Notice]
 
 
-def read_products(
-    content: bytes, date_order: DateOrder | None = None, *, limits: Limits = SERVED
-) -> ProductList:
-    table = read_table(content, limits=limits._replace(rows=MAX_PRODUCTS))
+def read_products(content: bytes, options: ListOptions, *, limits: Limits = SERVED) -> ProductList:
+    table = read_table(content, options, limits=limits._replace(rows=MAX_PRODUCTS))
     with table.asking_once():
         columns = shop_columns(table, SHOPIFY) or shop_columns(table, _WOOCOMMERCE)
         columns = columns or _columns(Source(table))
-        cells = {field: _cells(table, field, name, date_order) for field, name in columns.items()}
+        cells = {
+            field: _cells(table, field, name, options.date_order) for field, name in columns.items()
+        }
     rows = [
         Listed(**dict(zip(cells, row, strict=True))) for row in zip(*cells.values(), strict=True)
     ]

@@ -3,11 +3,12 @@
 from datetime import UTC
 from typing import NamedTuple
 
-from sellthrough import Notice
+from sellthrough import InputError, Notice
 from sellthrough.planning import Planned
 from sellthrough.planning.valuing import Valuer
 from sellthrough_service.files import SalesFile, SalesOptions
 from sellthrough_service.files.limits import Limits
+from sellthrough_service.files.options import ListOptions
 from sellthrough_service.files.products import ProductList, read_products
 from sellthrough_service.files.times.timeline import zone_named
 from sellthrough_service.plans.joining import join
@@ -37,8 +38,7 @@ class RangeFiles(NamedTuple):
         with about("past"):
             earlier = None if past is None else read_past(past, options, sales, limits)
         with about("products"):
-            order = options.date_order
-            listed = None if products is None else read_products(products, order, limits=limits)
+            listed = None if products is None else _read_list(products, options, limits)
         sources = Sources.of_files(sales, earlier, listed.rows if listed else [])
         return RangeFiles(sales, earlier, listed, sources, options.timezone, products)
 
@@ -70,3 +70,15 @@ class RangeFiles(NamedTuple):
             for name, warnings in others.items()
             for one in warnings
         ]
+
+
+def _read_list(content: bytes, options: SalesOptions, limits: Limits) -> ProductList:
+    """It may come from another system, so the sales' options only answer what it leaves open."""
+    try:
+        return read_products(content, ListOptions(date_order=options.date_order), limits=limits)
+    except InputError as error:
+        asked = {str(fault.path[0]) for fault in error.faults if fault.path}
+        if not (answers := asked & ListOptions.model_fields.keys()):
+            raise
+    given = options.model_dump(include=answers | {"date_order"})
+    return read_products(content, ListOptions(**given), limits=limits)

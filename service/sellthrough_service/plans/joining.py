@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sellthrough import InputError, Notice
+from sellthrough.calibration.results import Refusal
 from sellthrough.fields import Array
 from sellthrough.history.groups import group
 from sellthrough.history.totals import Rows, summed
@@ -30,6 +31,19 @@ class Joined(NamedTuple):
         for series, rows in self.products.items():
             found.get(series, {}).update(dict.fromkeys(row.sku for row in rows if row.sku))
         return {series: list(skus or [series]) for series, skus in found.items()}
+
+    def mixed(self) -> dict[str, Refusal]:
+        """The series whose SKUs differ in list price, and cannot be told apart in the sales."""
+        return {
+            series: Refusal(
+                id=series,
+                code="list_prices_differ",
+                detail=f"Its SKUs are listed from {min(prices):g} to {max(prices):g}, so they "
+                "cannot share a price. Give the sales a column of SKUs, or correct the list.",
+            )
+            for series, rows in self.products.items()
+            if len(prices := {row.list_price for row in rows if row.list_price}) > 1
+        }
 
 
 def join(season: SeasonRows, products: Sequence[Listed], counted: int | None = None) -> Joined:
@@ -77,11 +91,15 @@ def in_styles(season: SeasonRows, products: Sequence[Listed]) -> SeasonRows:
 def _in_styles(
     shelves: list[Shelf], products: Sequence[Listed]
 ) -> tuple[list[Shelf], dict[str, list[Listed]]]:
-    """The sales' own styles stand. A series that is one SKU joins the list's style."""
+    """The sales' styles stand, unless the list splits them. A lone SKU joins the list's style."""
     styles = _styles(products)
     style_of = {row.sku: style for row, style in zip(products, styles, strict=True) if row.sku}
 
+    whole = {row.sku: row.style for row in products if row.sku}
+
     def placed(shelf: Shelf) -> Shelf:
+        if len(shelf.skus) == 1 and whole.get(shelf.skus[0]) == shelf.series:
+            return shelf._replace(series=style_of[shelf.skus[0]])
         sku = shelf.series
         if sku not in style_of or shelf.skus not in ((), (sku,)):
             return shelf

@@ -2,6 +2,7 @@
 
 import datetime
 from collections import defaultdict
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from itertools import compress
 from typing import NamedTuple, Self
@@ -11,6 +12,7 @@ import numpy as np
 from sellthrough import History, InputError
 from sellthrough.fields import Array, Mask
 from sellthrough.history import TimeUnit
+from sellthrough.history.facts import highest, is_charged
 from sellthrough.history.groups import Labels
 from sellthrough.history.shelves import Shelves
 from sellthrough.history.totals import Rows
@@ -106,10 +108,35 @@ class SeasonRows:
         kept = list(compress(self.shelves, (~shelves).tolist()))
         return replace(self, shelves=kept, rows=rows, facts=self.facts[stays])
 
+    def series(self) -> Labels:
+        """Of each row."""
+        names, codes = Labels.of([shelf.series for shelf in self.shelves])
+        return Labels(names, codes[self.rows.member])
+
+    def repriced(self, factors: Mapping[str, float]) -> Self:
+        """By series. A list price that only the rows gave goes with them."""
+        series = self.series()
+        each = np.array([factors[name] for name in series.names])
+        price, (list_price, cost) = self.rows.price, self.facts.T
+        is_own = is_charged(highest(list_price, series), highest(price, series))
+        facts = np.column_stack((list_price * np.where(is_own, each, 1)[series.codes], cost))
+        return replace(self, rows=self.rows._replace(price=price * each[series.codes]), facts=facts)
+
+    def with_stock(self, stock: Array) -> Self:
+        return replace(self, rows=self.rows._replace(stock=stock))
+
+    def restatable(self) -> Self:
+        """With a list price only on the dearest rows, so that a slip's goes when it is mended."""
+        series = self.series()
+        price, (list_price, cost) = self.rows.price, self.facts.T
+        top = highest(price, series)[series.codes]
+        shown = np.where((price == top) | np.isnan(top), list_price, np.minimum(price, list_price))
+        return replace(self, facts=np.column_stack((np.where(shown > 0, shown, np.nan), cost)))
+
     def history(self) -> History:
-        series, members, categories = (
+        members, categories = (
             Labels.of([getattr(shelf, name) for shelf in self.shelves])
-            for name in ("series", "member", "category")
+            for name in ("member", "category")
         )
         rows = self.rows
         return History(
@@ -117,7 +144,7 @@ class SeasonRows:
             price=rows.price,
             sold=rows.sold,
             stock=rows.stock,
-            series=Labels(series.names, series.codes[rows.member]),
+            series=self.series(),
             member=Labels(members.names, members.codes[rows.member]),
             category=Labels(categories.names, categories.codes[rows.member]),
             features=dict(zip(self.features, rows.features.T, strict=True)),

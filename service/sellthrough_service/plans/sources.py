@@ -5,12 +5,15 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, NamedTuple, get_args
 
+import numpy as np
+
 from sellthrough import History, InputError, Notice
 from sellthrough.errors import ManyFaultsError
 from sellthrough.history import TimeUnit
 from sellthrough.planning import Planned, make_plan
-from sellthrough.planning.brief import Brief, Planning, SeriesTerms
+from sellthrough.planning.brief import Brief, Planning, RangeRules, SeriesTerms
 from sellthrough.planning.valuing import Valued, Valuer
+from sellthrough.planning.vat import Vat, missing_vat
 from sellthrough_service.files import SalesFile, SalesOptions, read_sales
 from sellthrough_service.files.limits import Limits
 from sellthrough_service.files.products import Listed
@@ -28,6 +31,8 @@ class Sources(NamedTuple):
     past: History | None
     clock: Clock
     joined: Joined | None = None
+    counted: int | None = None
+    """The `t` of the product list's stock and prices. By default the end of the rows."""
 
     @staticmethod
     def of(
@@ -38,7 +43,7 @@ class Sources(NamedTuple):
     ) -> "Sources":
         joined = join(season, products, counted)
         earlier = in_styles(past, products).on_clock(season.clock).history() if past else None
-        return Sources(joined.season.history(), earlier, season.clock, joined)
+        return Sources(joined.season.history(), earlier, season.clock, joined, counted)
 
     @staticmethod
     def of_files(sales: SalesFile, past: SalesFile | None, products: list[Listed]) -> "Sources":
@@ -54,9 +59,37 @@ class Sources(NamedTuple):
         held_out: Callable[[list[Valued]], Collection[str]] = lambda _: (),
     ) -> Planned:
         """`more` are warnings to add."""
-        found = make_plan(self.history, self.past, planning, valuer, held_out)
-        warnings = [*found.plan.warnings, *(self.joined.warnings if self.joined else ()), *more]
-        return found._replace(plan=found.plan.model_copy(update={"warnings": warnings}))
+        joined = self.joined
+        mixed = joined.mixed() if joined else {}
+
+        def left_off(valued: list[Valued]) -> Collection[str]:
+            return [*mixed, *held_out([one for one in valued if one.case.series not in mixed])]
+
+        vat = self.vat(planning.rules)
+        found = make_plan(self.history, self.past, planning, valuer, left_off, vat)
+        added = {
+            "warnings": [*found.plan.warnings, *(joined.warnings if joined else ()), *more],
+            "refused": found.plan.refused
+            + [mixed[one.case.series] for one in found.free if one.case.series in mixed],
+        }
+        free = [one for one in found.free if one.case.series not in mixed]
+        return found._replace(plan=found.plan.model_copy(update=added), free=free)
+
+    def vat(self, rules: RangeRules) -> Vat:
+        """Only the product list can show it: a price that was approved may be any."""
+        listed = self.joined.products if self.joined else {}
+        stated = np.array([_price(listed.get(name, [])) for name in self.history.ids], float)
+        at = self.clock.end if self.counted is None else self.counted
+        return missing_vat(self.history, stated, rules, at)
+
+    def as_charged(self, rules: RangeRules) -> tuple[SeasonRows, History]:
+        """This season's rows with any VAT that they lack, to set beside prices on the shelf."""
+        assert self.joined
+        season, factors = self.joined.season, self.vat(rules).factors
+        if (factors == 1).all():
+            return season, self.history
+        season = season.repriced(dict(zip(self.history.ids, factors.tolist(), strict=True)))
+        return season, season.history()
 
     def planning(
         self, brief: Brief, horizon: float | None, ends: datetime.datetime | None, **more: Any
@@ -79,12 +112,15 @@ class Sources(NamedTuple):
     def _terms(self, rows: list[Listed]) -> SeriesTerms:
         last_day = min((row.ends for row in rows if row.ends), default=None)
         ends = last_day and datetime.datetime.fromisoformat(min(last_day, "9000-01-01")) + _DAY
-        # Where its SKUs differ, no cut from the lowest is a rise for any.
-        prices = {row.price for row in rows if row.price}
         return SeriesTerms(
             horizon=self.clock.periods_to(ends, "products") if ends else None,
-            current_price=min(prices, default=None),
+            current_price=_price(rows),
         )
+
+
+def _price(rows: list[Listed]) -> float | None:
+    """Where its SKUs differ, no cut from the lowest is a rise for any."""
+    return min((row.price for row in rows if row.price), default=None)
 
 
 def read_by(

@@ -168,6 +168,23 @@ def test_rows_without_vat_are_no_markdown():
     assert "never_at_list_price" in codes(planned(net))
 
 
+@pytest.mark.parametrize("has_list_prices", [True, False])
+def test_a_style_that_was_cut_has_the_vat_of_the_others(has_list_prices):
+    columns = rows()
+    first = columns["series"] == columns["series"][0]
+    is_cut = first & (columns["t"] == columns["t"].max())
+    gross = columns | {"price": np.where(is_cut, 0.8, 1) * columns["price"]}
+    expected = planned(gross)
+    shelf = {one.series: {"current_price": one.current_price} for one in expected.items}
+    net = gross | {"price": gross["price"] / 1.19}
+    if has_list_prices:
+        net["list_price"] = columns["price"]
+    found = planned(net, products=shelf)
+    assert {one.series: (one.list_price, one.price) for one in found.items} == {
+        one.series: (one.list_price, one.price) for one in expected.items
+    }
+
+
 def in_two_stores(north, south):
     columns = with_rows(with_rows(rows(), "it", *north), "it", *south)
     member = ["north"] * (len(columns["t"]) - len(south)) + ["south"] * len(south)

@@ -6,7 +6,7 @@ import pytest
 
 from tests.service.answers import accepted
 from tests.service.plans.files import RULES, SHOP, csv_of, prices, product_list, rows_of
-from tests.service.plans.kept import Plan
+from tests.service.plans.kept import Plan, at_prices, finished
 from tests.service.plans.test_plan import json_rows
 from tests.service.products.shop import created, pages, pointer
 
@@ -181,3 +181,156 @@ def test_till_lines_run_a_product_lists_stock_down(client, expected):
     body = {"products": [{"sku": "2000-M", "style": "alone", "stock": 9, "cost": 30}]}
     created(client.post(f"{plan.url}/products", json=body))
     assert len(plan.run()["refused"]) == 44
+
+
+def listing(plan):
+    plan.run()
+    return {item["series"]: item for item in plan.items()}
+
+
+def codes(answer):
+    return [one["code"] for one in answer["warnings"]]
+
+
+def test_a_price_that_is_corrected_leaves_no_list_price_behind(client, expected):
+    rows, style = rows_of(FIVE), expected["items"][0]["series"]
+    third = rows_of(SHOP.this_season(range(2, 3)))
+    slipped = {"Price": f"{1.5 * expected['items'][0]['list_price']:.2f}"}
+    plan = Plan(
+        client, csv_of([r | slipped if r in third and r["Style"] == style else r for r in rows])
+    )
+    assert created(plan.upload(csv_of(third)))["rows_restated"] == 10
+    same_list(plan, expected)
+
+
+@pytest.mark.parametrize(
+    "extra",
+    [
+        [row | {"Store": "Test", "Sold": 0} for row in rows_of(FIVE) if row["Store"] == "Harbour"],
+        [row | {"Week": "2026-12-07"} for row in FIFTH],
+    ],
+    ids=["a store", "a week"],
+)
+def test_rows_that_were_wrong_can_be_replaced(client, expected, extra):
+    plan = Plan(client, csv_of(rows_of(FIVE) + extra))
+    plan.run()
+    assert codes(accepted(plan.upload(FIVE))) == ["rows_kept"]
+    assert "lacks its first 4 weeks" in plan.upload(csv_of(FIFTH), replace=True).json()["detail"]
+    assert codes(created(plan.upload(FIVE, replace=True))) == []
+    same_list(plan, expected)
+    assert plan.get("/results")["since"] == plan.get()["sales_until"]
+
+
+def test_weekly_files_show_together_that_their_stock_is_the_opening_one(client, expected):
+    plan, told = Plan(client), []
+    for week in range(5):
+        rows = rows_of(SHOP.this_season(range(week, week + 1)))
+        opening = [row | {"Stock": int(row["Stock"]) + int(row["Sold"])} for row in rows]
+        told += codes(created(plan.upload(csv_of(opening))))
+    assert told == ["opening_stock"]
+    same_list(plan, expected)
+
+
+def test_a_list_may_come_before_its_weeks_sales(client, expected):
+    def sales(rows):
+        return csv_of(rows, *(name for name in rows[0] if name != "Stock"))
+
+    def stock(rows):
+        return csv_of(product_list(rows), "SKU", "Store", "Stock")
+
+    plan = Plan(client, sales(rows_of(FOUR)))
+    assert codes(created(plan.upload(stock(rows_of(FOUR)), "products"))) == []
+    plan.run()
+    assert codes(created(plan.upload(stock(FIFTH), "products"))) == ["list_before_sales"]
+    plan.run()
+    created(plan.upload(sales(FIFTH)))
+    found = {name: item["stock"] for name, item in listing(plan).items()}
+    assert found == {item["series"]: item["stock"] for item in expected["items"]}
+
+
+@pytest.mark.parametrize("column", ["Current price", "List price"])
+def test_rows_without_vat_are_scaled_up_every_week(client, column):
+    def net(rows):
+        return csv_of([row | {"Price": f"{float(row['Price']) / 1.19:.2f}"} for row in rows])
+
+    listed = {row["Style"]: {"Style": row["Style"], column: row["Price"]} for row in FIFTH}
+    plan, twin = Plan(client, net(rows_of(FOUR))), Plan(client, FOUR)
+    created(plan.upload(csv_of(list(listed.values())), "products"))
+    advised = prices({"items": listing(twin).values()})
+    assert prices({"items": listing(plan).values()}) == advised
+    assert accepted(plan.approve(approve_rest=True))["items"]
+    accepted(twin.approve(approve_rest=True))
+    assert created(plan.upload(net(at_prices(FIFTH, advised))))["not_arrived"] == []
+    created(twin.upload(csv_of(at_prices(FIFTH, advised))))
+    found, wanted = listing(plan), listing(twin)
+    for field in ("list_price", "current_price", "price"):
+        assert [found[name][field] for name in wanted] == [one[field] for one in wanted.values()]
+    # The net prices were rounded to the cent.
+    assert plan.get("/results")["so_far"] == pytest.approx(twin.get("/results")["so_far"], 3e-3)
+
+
+def test_a_higher_price_that_was_chosen_is_not_taken_for_vat(client, expected):
+    plan, first = Plan(client, FIVE), expected["items"][0]
+    plan.run()
+    higher = round(1.12 * first["list_price"], 2)
+    accepted(plan.approve({"series": first["series"], "action": "override", "price": higher}))
+    plan.export()
+    accepted(plan.put(ends_at="2027-02-27"))
+    assert "prices_lack_vat" not in codes(listing(plan)[first["series"]])
+
+
+def test_a_dearer_sku_does_not_set_its_styles_list_price(client, expected):
+    first = expected["items"][0]
+    dearer = {"SKU": "XXL", "Style": first["series"], "List price": 999}
+    listed = csv_of([*product_list(FIFTH, by_store=False), dearer], *dearer)
+    plan = Plan(client, FIVE)
+    created(plan.upload(listed, "products"))
+    item = listing(plan)[f"{first['series']} at {first['list_price']}"]
+    assert (item["list_price"], item["price"]) == (first["list_price"], first["price"])
+
+    by_style = csv_of(rows_of(FIVE), *(name for name in FIFTH[0] if name != "SKU"))
+    answer = accepted(
+        client.post("/plan", params=QUERY, files={"history": by_style, "products": listed})
+    )
+    assert [(one["id"], one["code"]) for one in answer["refused"]] == [
+        (first["series"], "list_prices_differ")
+    ]
+    assert first["series"] not in prices(answer)
+
+
+def test_times_in_utc_fall_on_the_plans_days(client):
+    times = [
+        f"2026-11-{day:02}T{hour}:{day + hour}:00Z" for day in range(2, 16) for hour in (13, 20)
+    ]
+    lines = csv_of([{"Date": time, "SKU": "hat", "Price": 20, "Qty": 1} for time in times])
+    plan = Plan(client, timezone="Asia/Tokyo")
+    assert created(plan.upload(lines))["file"]["last_date"].startswith("2026-11-16")
+
+
+def test_a_past_by_the_day_can_be_sent_again_for_sales_by_the_week(client):
+    plan = Plan(client)
+    created(plan.upload(daily(range(2, 30)), past=True))
+    created(plan.upload(FIVE))
+    run = finished(client, plan.url, client.post(f"{plan.url}/runs").json())
+    assert "upload it again" in run["error"]
+    assert created(plan.upload(daily(range(2, 30)), past=True))["rows_added"] == 4
+    plan.run()
+
+
+def test_a_remembered_code_page_does_not_garble_utf8(client):
+    def polish(content):
+        return content.decode().replace("Wool coat", "Płaszcz")
+
+    plan = Plan(client)
+    created(plan.upload(polish(FOUR).encode("cp1250"), encoding="cp1250"))
+    created(plan.upload(polish(csv_of(FIFTH)).encode()))
+    assert len(listing(plan)) == 9
+
+
+def test_a_product_list_takes_the_options_that_it_asks_for(client):
+    listed = b"SKU;Cost\n2000-M;1.299\n"
+    plan = Plan(client, FIVE)
+    assert pointer(plan.upload(listed, "products")) == "/decimal"
+    created(plan.upload(listed, "products", decimal="point"))
+    files = {"history": FIVE, "products": listed}
+    accepted(client.post("/plan", params=QUERY | {"decimal": "point"}, files=files))

@@ -80,6 +80,8 @@ def plan(
         raise InputError("needs --output, the file to write", "format")
     if output and not format and output.suffix.lower() not in _SUFFIXES:
         raise InputError(f"must end in {', '.join(_SUFFIXES)}", "output")
+    if output and format and (output.suffix.lower() == ".xlsx") != (format == "xlsx"):
+        raise InputError(f"must end in {'.xlsx' if format == 'xlsx' else '.csv'}", "output")
     if not (rules := shop.rules_from(typed)):
         raise InputError("say which prices are allowed, as in 0,20,30,50", "percent_off")
     fields = {name: typed[name] for name in _BRIEF}

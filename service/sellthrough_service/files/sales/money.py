@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sellthrough.fields import Array, Indices
+from sellthrough.state.reports import MOST_VAT
 from sellthrough_service.files.options import DiscountKind, SalesOptions
 from sellthrough_service.files.sales.roles import Amounts
 from sellthrough_service.files.sorting.filters import varies_within
@@ -17,7 +18,6 @@ from sellthrough_service.files.source import Source, some_groups
 from sellthrough_service.files.tables.column import Column
 from sellthrough_service.files.words import headings as words
 
-_MOST_VAT = 1.28
 _WORDING = {
     "percent": "a percentage",
     "each": "money off each unit",
@@ -188,7 +188,7 @@ def _is_without_vat(paid: Array, gross: Array, neighbours: Neighbours) -> bool:
     share = paid / np.where(gross > 0, gross, np.nan)
     known = share[np.isfinite(share)]
     return neighbours.steadiness(share) > 0.95 and bool(
-        ((known > 1 / _MOST_VAT) & (known < 0.97)).mean() > 0.95
+        ((known > 1 / MOST_VAT) & (known < 0.97)).mean() > 0.95
     )
 
 
@@ -200,7 +200,7 @@ def _is_paid(
     if differs.mean() <= 0.05:
         return False
     added = (paid / shown)[differs]
-    if differs.mean() > 0.95 and ((added > 1) & (added < _MOST_VAT)).all():
+    if differs.mean() > 0.95 and ((added > 1) & (added < MOST_VAT)).all():
         source.table.warn(
             "tax_left_out", f"{amounts.revenue!r} seems to include tax, and was not used."
         )

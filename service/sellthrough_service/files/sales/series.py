@@ -105,7 +105,7 @@ class Naming:
         meaning, whole_series = self._source.meanings[name], self.codes()
         if self.codes(name).max() == whole_series.max():  # It splits nothing.
             if meaning.is_sure and is_series and not (as_range or self._source.is_known_layout):
-                self._shown.append(self._source.use(name))  # Sets have always been named so.
+                self._shown.append(self._source.use(name))  # Stored sets go by such names.
         elif self._is_a_count(name):
             return
         elif (

@@ -101,7 +101,11 @@ def closing_stock(
             "opening_stock",
             f"Column {name!r} is the stock before each row's sales, so those were taken off.",
         )
-    return np.where(rows.stock < 0, rows.stock, (rows.stock - rows.sold).clip(0))
+    return after_sales(rows.stock, rows.sold)
+
+
+def after_sales(opening: Array, sold: Array) -> Array:
+    return np.where(opening < 0, opening, (opening - sold).clip(0))
 
 
 def _evidence(stock: Array, sold: Array, shelves: Indices) -> _Evidence:

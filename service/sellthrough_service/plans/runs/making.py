@@ -30,11 +30,9 @@ from sellthrough_service.plans.runs.models import (
     Trial,
 )
 from sellthrough_service.plans.runs.queries import Done, Made, reviews
-from sellthrough_service.plans.sources import Sources
-from sellthrough_service.plans.stored import packing
 from sellthrough_service.plans.stored.arrivals import NotArrived, not_arrived
 from sellthrough_service.plans.stored.queries import is_under_way
-from sellthrough_service.plans.stored.uploads import Stored, read_stored
+from sellthrough_service.plans.stored.state import Stored, read_stored
 from sellthrough_service.products.queries import folded
 from sellthrough_service.sets.revisions import Revised
 from sellthrough_service.studies.routing import refuse_many
@@ -53,33 +51,25 @@ class Inputs(NamedTuple):
 
 
 def read_inputs(connection: Connection, name: str) -> Inputs:
-    stored, earlier = read_stored(connection, name), reviews(connection, name)
+    stored = read_stored(connection, name)
+    earlier = reviews(connection, stored.kept)
     is_drawn = earlier and is_under_way(connection, stored.kept)
     held_out = items.held_out(connection, earlier[0].id) if is_drawn else None
-    previous, clock = earlier[-1] if earlier else None, stored.kept.memory.clock
-    is_rerun = previous and clock and previous.t == clock.end
+    previous = earlier[-1] if earlier else None
+    is_rerun = previous and previous.t == stored.kept.now
     decided = items.decided(connection, previous.id) if previous and is_rerun else {}
     return Inputs(stored, previous, held_out, decided)
-
-
-def sources_of(stored: Stored) -> Sources:
-    rows = stored.rows
-    past = packing.unpack_season(rows["past"]) if "past" in rows else None
-    products = packing.unpack_products(rows.get("products"))
-    return Sources.of(
-        packing.unpack_season(rows["sales"]), past, products, stored.kept.memory.counted
-    )
 
 
 class Making:
     def __init__(self, inputs: Inputs) -> None:
         self._inputs = inputs
         self._kept = inputs.stored.kept
-        self._sources = sources_of(inputs.stored)
+        self._sources = inputs.stored.sources()
         refuse_many(self._sources.history)
         assert self._sources.joined
         self._skus = self._sources.joined.skus()
-        season = self._sources.joined.season
+        season, self._charged = self._sources.as_charged(self._kept.terms.rules)
         self._awaited = inputs.stored.expected.awaited(season)
         self._missed = {one.series: one for one in not_arrived(season, self._awaited)}
         self._held_out: Collection[str] = inputs.held_out or ()
@@ -129,7 +119,7 @@ class Making:
         terms = kept.terms
         passed = round((now - self._frozen_from) / terms.between_reviews)
         frozen = tuple(review - passed for review in terms.rules.frozen or () if review >= passed)
-        spent = markdown_spend(self._sources.history, self._budget_from, self._held_out)
+        spent = markdown_spend(self._charged, self._budget_from, self._held_out)
         planning = self._sources.planning(
             terms,
             None,

@@ -1,7 +1,7 @@
 """What a run and its items hold. They are kept as JSON, so a new field needs a default."""
 
 from datetime import datetime
-from typing import Literal
+from typing import Annotated, Literal
 
 from pydantic import Field
 
@@ -14,6 +14,7 @@ from sellthrough.planning.overrides import Breach
 from sellthrough.planning.reasons import Words
 from sellthrough.planning.results import PlanItem, PlanTotals
 from sellthrough.state.labels import Charge
+from sellthrough_service.plans.stored.packing import BY_NAME
 from sellthrough_service.plans.stored.terms import PlanTerms
 
 Action = Literal["approve", "hold", "override"]
@@ -76,8 +77,8 @@ class RunRecord(Result):
 
     outcome: Outcome
     terms: PlanTerms
-    tilt: Tilt
-    words: Words
+    tilt: Annotated[Tilt, BY_NAME]
+    words: Annotated[Words, BY_NAME]
     budget_from: int
     frozen_from: int
     """The `t` from which each counts."""
@@ -135,7 +136,7 @@ class ItemInputs(ItemFacts):
     """With its set, all that an item was made from."""
 
     cost: float | None
-    charges: list[Charge]
+    charges: list[Annotated[Charge, BY_NAME]]
     doubts: list[str]
     baseline: float
 

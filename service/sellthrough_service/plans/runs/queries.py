@@ -101,10 +101,10 @@ def require_latest(connection: Connection, name: str, id: str) -> None:
         raise ConflictError("a later run has replaced it: use that one", "run")
 
 
-def reviews(connection: Connection, name: str) -> list[Done]:
-    """The last run of each review, in order of time."""
-    last = select(func.max(_c.id)).filter_by(plan=name, status="done").group_by(_c.t)
-    query = select(plan_runs).where(_c.id.in_(last)).order_by(_c.t)
+def reviews(connection: Connection, kept: Kept) -> list[Done]:
+    """The last run of each review, in order of time. Rows that were dropped may have had later."""
+    last = select(func.max(_c.id)).filter_by(plan=kept.name, status="done").group_by(_c.t)
+    query = select(plan_runs).where(_c.id.in_(last), _c.t <= kept.now).order_by(_c.t)
     return list(map(_done, connection.execute(query)))
 
 

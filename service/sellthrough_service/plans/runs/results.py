@@ -14,10 +14,10 @@ from sellthrough_service.db.schema import plan_items
 from sellthrough_service.errors import ConflictError
 from sellthrough_service.plans.runs import items
 from sellthrough_service.plans.runs.items import IS_CHANGE, Logged
-from sellthrough_service.plans.runs.making import sources_of
 from sellthrough_service.plans.runs.models import Tally, Trial
 from sellthrough_service.plans.runs.queries import Done, reviews, tally
-from sellthrough_service.plans.stored.uploads import Stored, read_stored
+from sellthrough_service.plans.stored.arrivals import lacks
+from sellthrough_service.plans.stored.state import Stored, read_stored
 
 _DOUBTS = {
     "season_not_over": "The season is not over. A markdown brings sales forward, so the gain over "
@@ -89,8 +89,8 @@ class Books(NamedTuple):
 
 
 def read_books(connection: Connection, name: str) -> Books:
-    stored, runs = read_stored(connection, name), reviews(connection, name)
-    if not runs:
+    stored = read_stored(connection, name)
+    if not (runs := reviews(connection, stored.kept)):
         raise ConflictError("the plan has no run yet, so nothing to measure against", "name")
     ids, c = [run.id for run in runs], plan_items.c
     changes = select(c.run, c.series, c.current_price, c.price).where(c.run.in_(ids), IS_CHANGE)
@@ -107,7 +107,8 @@ def read_books(connection: Connection, name: str) -> Books:
 
 def results_of(books: Books) -> SeasonResults:
     kept, first = books.stored.kept, books.reviews[0]
-    history, _, clock, _ = sources_of(books.stored)
+    sources = books.stored.sources()
+    clock, (_, history) = sources.clock, sources.as_charged(kept.terms.rules)
     assert clock.ends_at
     is_over = clock.periods_to(kept.terms.end, "ends_at") < 0.5
     advised = [one for one in books.first.values() if not one.item.held_out]
@@ -183,7 +184,7 @@ def _followed(books: Books, history: History) -> Followed:
         ]
         if len(prices):
             seen += 1
-            shown += bool(abs(prices[-1] - price) < abs(price - was) / 2)
+            shown += not lacks(prices[-1], was, price)
     return Followed(
         **dict(books.tally),
         advised=len(books.changes),

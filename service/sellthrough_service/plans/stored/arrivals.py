@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from sqlalchemy import Connection, func, select
 
-from sellthrough.fields import Result
+from sellthrough.fields import Mask, Numbers, Result
 from sellthrough.history.groups import Labels
 from sellthrough_service.db.schema import plan_approvals, plan_items, plan_runs
 from sellthrough_service.plans.season import SeasonRows
@@ -40,7 +40,7 @@ class Expected(NamedTuple):
     """The `t` of the last review that had a run."""
 
     def awaited(self, season: SeasonRows) -> dict[str, Approved]:
-        """Those that no row had answered by then. A style that sells nothing may show no price."""
+        """Those that no priced row had followed by the last review, as when nothing sold."""
         if not self.approved:
             return {}
         names, codes = Labels.of([shelf.series for shelf in season.shelves])
@@ -81,8 +81,13 @@ def read_expected(connection: Connection, plan: str, now: int) -> Expected:
     return Expected(approved, now if reviewed is None else reviewed)
 
 
+def lacks(seen: Numbers, was: Numbers, price: Numbers) -> Mask:
+    """A price counts as there if what was seen is nearer to it than to the one before."""
+    is_far_under = seen < _FAR_UNDER * np.minimum(price, was)
+    return np.asarray((np.abs(seen - price) > np.abs(seen - was)) | is_far_under)
+
+
 def not_arrived(season: SeasonRows, approved: Mapping[str, Approved]) -> list[NotArrived]:
-    """A price counts as there if the rows are nearer to it than to the one before."""
     if not approved:
         return []
     names, codes = Labels.of([shelf.series for shelf in season.shelves])
@@ -94,18 +99,17 @@ def not_arrived(season: SeasonRows, approved: Mapping[str, Approved]) -> list[No
     np.maximum.at(latest, series, rows.t)
     rows = rows.take(rows.t == latest[series])
     series = codes[rows.member]
-    lacks = np.abs(rows.price - price[series]) > np.abs(rows.price - was[series])
-    lacks |= rows.price < _FAR_UNDER * np.minimum(price, was)[series]
+    is_lacking = lacks(rows.price, was[series], price[series])
     found = []
-    for one in np.unique(series[lacks]).tolist():
+    for one in np.unique(series[is_lacking]).tolist():
         own = series == one
-        shelves = [season.shelves[i] for i in rows.member[own & lacks].tolist()]
+        shelves = [season.shelves[i] for i in rows.member[own & is_lacking].tolist()]
         where = list(dict.fromkeys(shelf.store or shelf.member for shelf in shelves))
         missed = NotArrived(
             series=names[one],
             approved=price[one],
             seen=round(float(rows.price[own].mean()), 4),
-            members=[] if lacks[own].all() else where[:_MOST_NAMED],
+            members=[] if is_lacking[own].all() else where[:_MOST_NAMED],
         )
         found.append(missed)
     return found

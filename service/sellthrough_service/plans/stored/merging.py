@@ -8,7 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from sellthrough.fields import Array, Indices, Mask
-from sellthrough.history.groups import Labels, ends, firsts, group
+from sellthrough.history.facts import highest
+from sellthrough.history.groups import ends, firsts, group
 from sellthrough.history.totals import Rows
 from sellthrough_service.errors import ConflictError
 from sellthrough_service.plans.season import SeasonRows, Shelf
@@ -26,14 +27,18 @@ class Merged(NamedTuple):
     has_news: bool
     dropped: Sequence[Shelf] = ()
     """Those that the upload has under other names."""
+    lacked: Sequence[Shelf] = ()
+    """Those whose rows stay, though the upload begins with the season and lacks them."""
 
 
 def merge(old: SeasonRows | None, new: SeasonRows, *, omits_zeros: bool) -> Merged:
     if old is None:
         return Merged(new, len(new.rows.t), 0, np.unique(new.rows.t), has_news=True)
-    _require_alike(old, new)
+    _require_one_calendar(old, new)
+    if new.features != old.features:
+        raise ConflictError(f"must be those of the rows stored: {old.features}", "features")
     new = new.on_clock(old.clock)
-    is_renamed = _is_renamed(old, new)
+    start, is_renamed = old.rows.t.min(), _is_renamed(old, new)
     dropped = list(compress(old.shelves, is_renamed.tolist()))
     old = old.without(is_renamed)
     shelves, places = _united(old.shelves, new.shelves)
@@ -58,6 +63,9 @@ def merge(old: SeasonRows | None, new: SeasonRows, *, omits_zeros: bool) -> Merg
         rows.sold[size:][is_gone] = 0
         rows.stock[size:][is_gone] = np.nan
         is_restated |= is_gone
+    is_whole = new.rows.t.min() <= start < new.rows.t.max()
+    is_lacked = (instead >= size) & ((rows.sold[size:] > 0) | (rows.stock[size:] > 0)) & is_whole
+    lacked = [old.shelves[place] for place in np.unique(old.rows.member[is_lacked]).tolist()]
     clock = max(old.clock, new.clock, key=lambda one: one.end)
     season = SeasonRows(shelves, rows.take(kept), facts[kept], old.features, clock)
     touched = np.unique(np.concatenate((new.rows.t[is_added], old.rows.t[is_restated])))
@@ -66,14 +74,19 @@ def merge(old: SeasonRows | None, new: SeasonRows, *, omits_zeros: bool) -> Merg
     if omits_zeros:
         season = _with_silences(season, old.clock.end, int(new.rows.t.min()))
     counts = int(is_added.sum()), int(is_restated.sum())
-    return Merged(season, *counts, touched, bool(len(touched) or is_told_more), dropped)
+    has_news = bool(len(touched) or is_told_more)
+    return Merged(season, *counts, touched, has_news, dropped, lacked)
 
 
-def _require_alike(old: SeasonRows, new: SeasonRows) -> None:
+def in_place_of(old: SeasonRows, new: SeasonRows) -> Merged:
+    """The calendar stays, since the runs are on it."""
+    _require_one_calendar(old, new)
+    return merge(None, new.on_clock(old.clock), omits_zeros=False)
+
+
+def _require_one_calendar(old: SeasonRows, new: SeasonRows) -> None:
     if new.clock.unit != old.clock.unit:
         raise ConflictError(f"must be {old.clock.unit}, as that of the rows stored", "period")
-    if new.features != old.features:
-        raise ConflictError(f"must be those of the rows stored: {old.features}", "features")
     if new.clock.ends_at and old.clock.ends_at:
         periods = old.clock.periods_to(new.clock.ends_at, "date")
         if abs(periods - round(periods)) > _LEEWAY:
@@ -110,9 +123,8 @@ def _united(old: list[Shelf], new: list[Shelf]) -> tuple[list[Shelf], Indices]:
 
 
 def _facts(season: SeasonRows) -> Array:
-    highest = np.full((len(season.shelves), 2), np.nan)
-    np.fmax.at(highest, season.rows.member, season.facts)
-    return highest
+    series = season.series()
+    return np.array([highest(column, series) for column in season.facts.T])
 
 
 def _is_covered(old: SeasonRows, new: SeasonRows) -> Mask:
@@ -129,7 +141,7 @@ def _is_covered(old: SeasonRows, new: SeasonRows) -> Mask:
 def _with_silences(season: SeasonRows, stored_end: int, start: int) -> SeasonRows:
     """A series that the new periods do not mention sold nothing in them."""
     rows = season.rows
-    series = Labels.of([shelf.series for shelf in season.shelves]).codes[rows.member]
+    series = season.series().codes
     order = np.lexsort((rows.t, series))
     latest = order[ends(series[order])]
     latest = latest[rows.t[latest] >= stored_end - 1]

@@ -28,6 +28,11 @@ class Kept(NamedTuple):
     def revision(self) -> str:
         return revision_of(_text(self.terms))
 
+    @property
+    def now(self) -> int:
+        """The `t` of the review after the latest sales."""
+        return self.memory.clock.end if self.memory.clock else 0
+
     def moment(self, face: datetime.datetime) -> datetime.datetime:
         return local(face.replace(tzinfo=self.terms.zone), self.terms.zone)
 
@@ -112,8 +117,7 @@ def put_rows(connection: Connection, name: str, kind: Kind, content: bytes) -> N
 def is_under_way(connection: Connection, kept: Kept) -> bool:
     """Whether a price has been approved, or sales have come in since a run."""
     done = select(plan_runs.c.id).filter_by(plan=kept.name, status="done")
-    end = kept.memory.clock.end if kept.memory.clock else 0
-    earlier = done.where(plan_runs.c.t < end).exists()
+    earlier = done.where(plan_runs.c.t < kept.now).exists()
     approved = select(plan_approvals.c.id).where(plan_approvals.c.run.in_(done)).exists()
     return bool(connection.scalar(select(earlier | approved)))
 

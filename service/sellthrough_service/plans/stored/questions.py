@@ -34,6 +34,8 @@ def questions(old: SeasonRows | None, merged: Merged, report: FileReport | None)
         yield f"it has the season under new names, and none of {gone}, whose rows would be dropped"
     season = merged.season
     unit, t = season.clock.unit or "week", season.rows.t
+    if old and (lost := int(t.min() - old.rows.t.min())) > 0 and not merged.dropped:
+        yield f"it would take the place of the season, and lacks its first {lost:,} {unit}s"
     yield from _gaps(old, season, unit)
     block = _BLOCK.get(unit, 1)
     end = int(merged.touched.max()) + 1

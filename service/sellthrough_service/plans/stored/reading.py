@@ -110,15 +110,11 @@ def from_file(content: bytes, sent: SalesOptions, kept: Kept, kind: Kind) -> Rea
     clock = kept.memory.clock
     period = clock.unit if clock else kept.terms.time_unit
     remembered = kept.memory.options.get(kind, SalesOptions()).model_dump(exclude_defaults=True)
+    if _is_utf8(content):  # A code page would garble it without a fault.
+        remembered.pop("encoding", None)
     options = SalesOptions(**remembered | sent.model_dump(exclude_defaults=True))
-    try:
-        file = read_by(period, content, options, SERVED)
-    except InputError as error:
-        if options.timezone or ("timezone",) not in [fault.path for fault in error.faults]:
-            raise
-        return from_file(
-            content, sent.model_copy(update={"timezone": kept.terms.timezone}), kept, kind
-        )
+    zone = options.timezone or (None if kept.terms.timezone == "UTC" else kept.terms.timezone)
+    file = read_by(period, content, options.model_copy(update={"timezone": zone}), SERVED)
     currency = kept.terms.currency or kept.memory.currency
     if kind == "sales" and currency and file.report.currency not in (None, currency):
         raise InputError(f"the file is in {file.report.currency}, and the plan in {currency}")
@@ -130,6 +126,10 @@ def require_storable(names: Iterable[str]) -> None:
         if "\0" in name or len(name) > _LONGEST_NAME:
             detail = f"has a NUL or over {_LONGEST_NAME} characters: shorten it"
             raise InputError(f"the name {name[:40]!r} {detail}")
+
+
+def _is_utf8(content: bytes) -> bool:
+    return not content.isascii() and content.decode(errors="ignore").encode() == content
 
 
 def _pinned(options: SalesOptions, file: SalesFile) -> SalesOptions:
@@ -150,7 +150,7 @@ def _pinned(options: SalesOptions, file: SalesFile) -> SalesOptions:
 
 def _placed(season: SeasonRows, kept: Kept, kind: Kind) -> SeasonRows:
     require_storable(name for shelf in season.shelves for name in (shelf.series, shelf.category))
-    clock = season.clock
+    season, clock = season.restatable(), season.clock
     unit = clock.unit or (kept.memory.clock.unit if kept.memory.clock else kept.terms.time_unit)
     if clock.ends_at or kind == "past":
         return replace(season, clock=clock._replace(unit=unit))

@@ -6,11 +6,11 @@ from fastapi import APIRouter, Depends, Query, Request, Response
 from sqlalchemy import Connection
 
 from sellthrough import InputError
-from sellthrough.fields import Flag, Frozen
+from sellthrough.fields import Frozen
 from sellthrough_service.db.paging import Page, Paging, TimePaging
 from sellthrough_service.errors import NotFoundError
 from sellthrough_service.files import SalesOptions
-from sellthrough_service.files.options import DateOrder
+from sellthrough_service.files.options import ListOptions
 from sellthrough_service.files.products import ProductList, read_products
 from sellthrough_service.plans.routing import UploadRoute
 from sellthrough_service.plans.stored import queries, uploads
@@ -20,8 +20,10 @@ from sellthrough_service.plans.stored.reading import (
     from_file,
     from_rows,
 )
-from sellthrough_service.plans.stored.terms import Kind, PlanTerms, StoredPlan
-from sellthrough_service.plans.stored.uploads import Stored, Taken, Upload
+from sellthrough_service.plans.stored.state import Stored
+from sellthrough_service.plans.stored.taking import Sending, take_products, take_sales
+from sellthrough_service.plans.stored.terms import PlanTerms, StoredPlan
+from sellthrough_service.plans.stored.uploads import Taken, Upload
 from sellthrough_service.web.names import EntryId, PlanName, name_of, plan_name
 from sellthrough_service.web.problems import documented
 from sellthrough_service.web.routing import engine_of, parse_json, router_for
@@ -49,18 +51,6 @@ class StoredPlans(Page[StoredPlan]): ...
 
 
 class Uploads(Page[Upload]): ...
-
-
-class _Sending(Frozen):
-    past: Flag = False
-    """With rows too. They are of an earlier season."""
-    confirmed: Flag = False
-    """With rows too. Store them, however wrong they look."""
-
-
-class _Listing(Frozen):
-    date_order: DateOrder | None = None
-    """The order of day, month and year in a date such as 02/01/2017."""
 
 
 @router.get("/plans", response_model=StoredPlans)
@@ -104,41 +94,40 @@ async def delete_plan(name: PlanName, condition: Conditional, request: Request) 
 @_uploads.post(
     "/plans/{name}/sales",
     response_model=Upload,
-    openapi_extra=file_operation(_Sending, SalesOptions),
+    openapi_extra=file_operation(Sending, SalesOptions),
 )
 async def upload_sales(body: SalesRequest, request: Request) -> Response:
     """Add the latest sales, or the whole season again. Rows sent twice count once."""
     name, (form, content, _) = name_of(request), await read_upload(request)
-    sending, options = split_query(request, _Sending, SalesOptions)
-    kind: Kind = "past" if sending.past else "sales"
+    sending, options = split_query(request, Sending, SalesOptions)
     for option in options.model_fields_set if form == "json" else ():
         raise InputError("is for a file, and the body is JSON", option)
 
     def take(stored: Stored) -> Taken:
         if form == "json":
-            read = from_rows(parse_json(content, SalesRequest), stored.kept, kind)
+            read = from_rows(parse_json(content, SalesRequest), stored.kept, sending.kind)
         else:
-            read = from_file(content, options, stored.kept, kind)
-        return uploads.take_sales(stored, read, kind, is_confirmed=sending.confirmed)
+            read = from_file(content, options, stored.kept, sending.kind)
+        return take_sales(stored, read, sending)
 
     upload = await uploads.store(engine_of(request), name, content, key_of(request), take)
     return respond(upload, is_new=bool(upload.id))
 
 
 @_uploads.post(
-    "/plans/{name}/products", response_model=Upload, openapi_extra=file_operation(_Listing)
+    "/plans/{name}/products", response_model=Upload, openapi_extra=file_operation(ListOptions)
 )
 async def upload_products(body: ProductListRequest, request: Request) -> Response:
     """Replace the product list. Its stock counts as of the next run's last sales."""
     name, (form, content, _) = name_of(request), await read_upload(request)
-    listing, _rest = split_query(request, _Listing, Frozen)
+    listing, _rest = split_query(request, ListOptions, Frozen)
 
     def take(stored: Stored) -> Taken:
         if form == "json":
             products = ProductList(parse_json(content, ProductListRequest).rows(), {}, [])
         else:
-            products = read_products(content, listing.date_order)
-        return uploads.take_products(stored, products, content)
+            products = read_products(content, listing)
+        return take_products(stored, products, content)
 
     upload = await uploads.store(engine_of(request), name, content, key_of(request), take)
     return respond(upload, is_new=bool(upload.id))

@@ -13,6 +13,7 @@ from sellthrough.planning.brief import Brief
 from sellthrough_service.files import SalesOptions
 from sellthrough_service.plans.requests import EXAMPLE_RULES
 from sellthrough_service.plans.season import Clock
+from sellthrough_service.plans.stored.packing import BY_NAME
 from sellthrough_service.products.terms import require_known
 from sellthrough_service.products.times import TimeText, clock_face, read_time
 
@@ -68,13 +69,15 @@ class PlanTerms(Brief):
 class Memory(Frozen):
     options: dict[Kind, SalesOptions] = Field(default_factory=dict)
     """Also says which kinds have been uploaded."""
-    clock: Clock | None = None
+    clock: Annotated[Clock, BY_NAME] | None = None
     """That of this season's rows."""
     omits_zeros: bool = False
     currency: str | None = None
     """As the files give it."""
     counted: int | None = None
     """The `t` of the product list's stock and prices: that of the first run after it came."""
+    fallen: float = 0
+    """The units that the list has fewer than the one before it, if no sales came in between."""
     products_digest: str | None = None
 
 

@@ -4,41 +4,23 @@ import zlib
 from collections.abc import Callable
 from datetime import UTC, datetime
 from functools import partial
-from hashlib import sha256
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 from pydantic import Field
 from sqlalchemy import Connection, insert, select
 
-from sellthrough import InputError, Notice
-from sellthrough.errors import ManyFaultsError
+from sellthrough import Notice
 from sellthrough.fields import Result
 from sellthrough_service.db.paging import TimePaging, page_by_time
 from sellthrough_service.db.schema import new_id, plan_uploads
 from sellthrough_service.engine import Engine
-from sellthrough_service.errors import BusyError, ConflictError
-from sellthrough_service.files import FileReport, SalesOptions
-from sellthrough_service.files.limits import SERVED
-from sellthrough_service.files.products import ProductList
-from sellthrough_service.files.source import listed
-from sellthrough_service.plans.joining import in_styles, join
-from sellthrough_service.plans.stored import packing
-from sellthrough_service.plans.stored.arrivals import (
-    Expected,
-    NotArrived,
-    not_arrived,
-    read_expected,
-)
-from sellthrough_service.plans.stored.merging import merge
-from sellthrough_service.plans.stored.queries import Kept, find_plan, put_rows, read_plan, remember
-from sellthrough_service.plans.stored.questions import questions
-from sellthrough_service.plans.stored.reading import Read, require_storable
+from sellthrough_service.errors import BusyError
+from sellthrough_service.files import FileReport
+from sellthrough_service.plans.stored.arrivals import NotArrived
+from sellthrough_service.plans.stored.queries import Kept, find_plan, put_rows, remember
+from sellthrough_service.plans.stored.state import Stored, read_stored
 from sellthrough_service.plans.stored.terms import Kind, Memory
-from sellthrough_service.studies.routing import MAX_SERIES
 
-MAX_SEASON_ROWS = 2 * SERVED.rows
-# A product list may yet put these into fewer styles.
-_MOST_SKUS = 20 * MAX_SERIES
 _TRIES = 5
 
 
@@ -59,13 +41,11 @@ class Upload(Result):
     warnings: list[Notice]
     file: FileReport | None = None
 
-
-class Stored(NamedTuple):
-    """A plan as it was read."""
-
-    kept: Kept
-    rows: dict[Kind, bytes]
-    expected: Expected
+    @classmethod
+    def of(cls, kind: Kind, **found: object) -> Self:
+        """Before it is stored."""
+        fields = {"id": None, "kind": kind, "at": datetime.now(UTC), "key": None}
+        return cls.model_validate(fields | found)
 
 
 class Taken(NamedTuple):
@@ -97,76 +77,6 @@ async def store(
     raise BusyError("Other uploads to this plan came first. Send the request again shortly.")
 
 
-def take_sales(stored: Stored, read: Read, kind: Kind, *, is_confirmed: bool) -> Taken:
-    memory = stored.kept.memory
-    old = packing.unpack_season(stored.rows[kind]) if kind in stored.rows else None
-    omits_zeros = kind == "sales" and (memory.omits_zeros or read.omits_zeros)
-    merged = merge(old, read.season, omits_zeros=omits_zeros)
-    season = merged.season
-    if (
-        len(season.rows.t) > MAX_SEASON_ROWS
-        or len({one.series for one in season.shelves}) > _MOST_SKUS
-    ):
-        detail = (
-            f"a plan may have {MAX_SEASON_ROWS:,} rows of {_MOST_SKUS:,} series: split the range"
-        )
-        raise InputError(detail)
-    learnt: dict[str, object] = {"options": memory.options | {kind: read.options}}
-    missed = []
-    if kind == "sales":
-        if not is_confirmed and (doubts := list(questions(old, merged, read.report))):
-            advice = "If the file is right, send it again as confirmed"
-            raise ManyFaultsError(
-                [ConflictError(f"{one}. {advice}", "confirmed") for one in doubts]
-            )
-        currency = memory.currency or (read.report and read.report.currency)
-        learnt |= {"clock": season.clock, "omits_zeros": omits_zeros, "currency": currency}
-        if stored.expected.approved:
-            styled = in_styles(season, packing.unpack_products(stored.rows.get("products")))
-            missed = not_arrived(styled, stored.expected.awaited(styled))
-    upload = Upload(
-        id=None,
-        kind=kind,
-        at=datetime.now(UTC),
-        key=None,
-        rows_added=merged.added,
-        rows_restated=merged.restated,
-        not_arrived=missed,
-        warnings=[_missed(missed)] if missed else [],
-        file=read.report,
-    )
-    rows = packing.pack_season(season) if merged.has_news else None
-    return Taken(upload, memory.model_copy(update=learnt), rows)
-
-
-def take_products(stored: Stored, products: ProductList, content: bytes) -> Taken:
-    require_storable(name for row in products.rows for name in (row.sku, row.style, row.category))
-    warnings = list(products.warnings)
-    if "sales" in stored.rows:
-        warnings += join(packing.unpack_season(stored.rows["sales"]), products.rows).warnings
-    old = {row[:3]: row for row in packing.unpack_products(stored.rows.get("products"))}
-    upload = Upload(
-        id=None,
-        kind="products",
-        at=datetime.now(UTC),
-        key=None,
-        rows_added=sum(row[:3] not in old for row in products.rows),
-        rows_restated=sum(old.get(row[:3], row) != row for row in products.rows),
-        warnings=warnings,
-    )
-    memory = stored.kept.memory
-    # All of it counts, since an export for Shopify is made from its other columns.
-    digest = sha256(content).hexdigest()
-    options = memory.options | {"products": SalesOptions()}
-    learnt = {"options": options, "counted": None, "products_digest": digest}
-    is_the_same = digest == memory.products_digest
-    return Taken(
-        upload,
-        memory.model_copy(update=learnt),
-        None if is_the_same else packing.pack_products(products.rows),
-    )
-
-
 def list_uploads(
     connection: Connection, name: str, page: TimePaging
 ) -> tuple[list[Upload], str | None]:
@@ -184,12 +94,6 @@ def sent_body(connection: Connection, name: str, /, **wanted: str) -> bytes | No
     return content and zlib.decompress(content)
 
 
-def read_stored(connection: Connection, name: str) -> Stored:
-    kept, rows = read_plan(connection, name)
-    end = kept.memory.clock.end if kept.memory.clock else 0
-    return Stored(kept, rows, read_expected(connection, name, end))
-
-
 def _keep(connection: Connection, read: Kept, taken: Taken, record: bytes) -> bool:
     if find_plan(connection, read.name, lock=True) != read:
         return False
@@ -201,10 +105,3 @@ def _keep(connection: Connection, read: Kept, taken: Taken, record: bytes) -> bo
     put_rows(connection, read.name, upload.kind, taken.rows or b"")
     remember(connection, read._replace(memory=taken.memory, version=read.version + 1))
     return True
-
-
-def _missed(missed: list[NotArrived]) -> Notice:
-    names = listed([one.series for one in missed])
-    return Notice(
-        code="price_not_arrived", detail=f"The price approved is not on every shelf of {names}."
-    )

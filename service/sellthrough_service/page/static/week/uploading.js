@@ -68,9 +68,10 @@ async function send(name, kind, body, confirmed) {
   const path = pathOf(name);
   if (kind === "products") return call("POST", `${path}/products`, { body });
   const query = { ...options.query(), past: kind === "past", confirmed };
+  if (kind === "replacement") query.replace = true;
   const stored = await call("POST", `${path}/sales`, { body, query });
   // Rows by day are still priced by the week, unless the plan says otherwise.
-  if (kind === "sales" && stored.file.period === "day") {
+  if (kind !== "past" && stored.file.period === "day") {
     const plan = await call("GET", path);
     if (!plan.review_every) await call("PUT", path, { body: termsOf(plan, { review_every: 7 }) });
   }
