@@ -25,7 +25,6 @@ from sellthrough_service.cli.outputs.fitted_config import config_text
 from sellthrough_service.cli.workers import open_workers
 from sellthrough_service.pricing.answering import answer
 from sellthrough_service.pricing.questions import pose
-from sellthrough_service.pricing.requests import PriceRequest
 from sellthrough_service.sets.config import EXAMPLES, load_sets
 
 STATE = {"t": 4, "s": 780, "current_price": 36}
@@ -43,7 +42,7 @@ def different_sets(count: int) -> dict[str, Parameters]:
 
 
 def plain_price(parameters: Parameters) -> float:
-    [result] = answer(solve(parameters), [pose(parameters, PriceRequest(**STATE))])
+    [result] = answer(solve(parameters), [pose(parameters, STATE)])
     return result["price"]
 
 

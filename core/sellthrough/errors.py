@@ -18,6 +18,7 @@ _PLAINER = {
     "missing": "this field is required",
     "tuple_type": "Input should be a list",
     "model_type": "Input should be an object",
+    "dict_type": "Input should be an object",
 }
 
 

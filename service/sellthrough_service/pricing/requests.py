@@ -1,9 +1,11 @@
 """What a caller may ask. The descriptions here become those of the API."""
 
+from collections.abc import Callable
 from typing import Annotated, Any
 
-from pydantic import ConfigDict, Field, GetPydanticSchema
+from pydantic import ConfigDict, Field, GetPydanticSchema, TypeAdapter, with_config
 from pydantic_core.core_schema import any_schema, json_or_python_schema
+from typing_extensions import TypedDict
 
 from sellthrough import Observation
 from sellthrough.estimation import Method
@@ -57,6 +59,14 @@ class PriceRequest(SetRequest):
     """What disposing of a unit would cost now, for `cost_volatility`."""
     current_sensitivity: Positive | None = None
     """The multiplier on q2, for `sensitivity_volatility`: now, and in observations with none."""
+
+
+Sent = dict[str, Any]
+"""The fields of a `PriceRequest`, validated. Any may be left out."""
+# A model for each item of a batch would take longer than all the rest of its price.
+_FIELDS = {name: field.rebuild_annotation() for name, field in PriceRequest.model_fields.items()}
+_Sent = with_config(extra="forbid")(TypedDict("_Sent", _FIELDS, total=False))  # type: ignore[operator]
+validate_sent: Callable[[object], Sent] = TypeAdapter(_Sent).validator.validate_python
 
 
 class PricesRequest(SetRequest):

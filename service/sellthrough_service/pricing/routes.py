@@ -34,9 +34,9 @@ async def price(body: PriceRequest, request: Request) -> Response:
     engine = engine_of(request)
     parameters = body.find_set(engine.sets)
     if len(body.observations or ()) <= _FEW_COUNTS:
-        question = pose(parameters, body)
+        question = pose(parameters, vars(body))
     else:
-        question = await engine.pricing.run(partial(pose, parameters, body))
+        question = await engine.pricing.run(partial(pose, parameters, vars(body)))
     policy = await engine.policies.get(parameters, question.policy)
     return json_response(request, await engine.queue.answer(policy, question))
 

@@ -17,13 +17,19 @@ class SetRequest(Frozen):
     """A parameter set of the request's own. It is solved on first use, and cached."""
 
     def find_set(self, named: Mapping[str, Parameters]) -> Parameters:
-        if self.parameter_set is not None and self.parameters is not None:
-            raise InputError("send parameter_set or parameters, not both", "parameters")
-        if self.parameters is not None:
-            return self.parameters
-        if self.parameter_set is None:
-            raise InputError("name a set here, or send one in parameters", "parameter_set")
-        return find_named(named, self.parameter_set, "parameter_set")
+        return find_set(named, self.parameter_set, self.parameters)
+
+
+def find_set(
+    named: Mapping[str, Parameters], name: str | None, own: Parameters | None
+) -> Parameters:
+    if name is not None and own is not None:
+        raise InputError("send parameter_set or parameters, not both", "parameters")
+    if own is not None:
+        return own
+    if name is None:
+        raise InputError("name a set here, or send one in parameters", "parameter_set")
+    return find_named(named, name, "parameter_set")
 
 
 def find_named(named: Mapping[str, Parameters], name: str, field: str) -> Parameters:

@@ -98,7 +98,7 @@ def price(
         else nullcontext() as counts
     ):
         request = PriceRequest(**state, observations=counts, method=method)
-        question = pose(parameters, request)
+        question = pose(parameters, vars(request))
     with terminal.progress("Solving"):
         policy = solve(parameters, question.policy)
         [result] = answer(policy, [question])
