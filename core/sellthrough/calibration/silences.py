@@ -23,9 +23,9 @@ def sudden_silences(history: History) -> tuple[Mask, Mask]:
     on_sale = np.append(0, history.on_sale.cumsum())
     rate = (so_far[opens] - so_far[since]) / np.maximum(on_sale[opens] - on_sale[since], 1e-9)
     rate *= (on_sale[closes + 1] - on_sale[opens]) / lengths
-    is_sudden = (
-        is_zero[opens] & (lengths >= _SHORTEST) & (rate >= _RATE) & (rate * lengths > _MISSED)
-    )
-    return (is_sudden & ~is_last[closes]).repeat(lengths), (is_sudden & is_last[closes]).repeat(
-        lengths
-    )
+    is_sudden = is_zero[opens] & (rate >= _RATE) & (rate * lengths > _MISSED)
+    paused = is_sudden & ~is_last[closes] & (lengths >= _SHORTEST)
+    # Two days may be a weekend, but two weeks are long enough to be a stop.
+    shortest = _SHORTEST if history.time_unit in ("hour", "day") else 2
+    stopped = is_sudden & is_last[closes] & (lengths >= shortest)
+    return paused.repeat(lengths), stopped.repeat(lengths)

@@ -6,13 +6,16 @@ from sellthrough.fields import Array, Mask
 from sellthrough.history.groups import Labels, group
 
 _A_STEP = 1.04
+# Takings over units fall this far short of the shelf price through coupons and staff discounts.
+COUPONS = 0.07
 
 
 def full_prices(price: Array, series: Labels) -> Array:
     """For each series, the highest price that two rows share, or else the highest.
 
     Takings over units give a new average each time, and one line may be mistyped, so a price that
-    recurs is one that really stood on the shelf. Yet the highest stands if it is a round price.
+    recurs is one that really stood on the shelf. Yet the highest stands if it is a round price,
+    or if a second average comes near it.
     """
     top = highest(price, series)
     is_round = np.abs(top * 100 - np.rint(top * 100)) < 1e-6
@@ -23,8 +26,10 @@ def full_prices(price: Array, series: Labels) -> Array:
     shared = highest(
         np.where(np.bincount(alike)[alike] > 1, prices, 0), Labels(series.names, codes)
     )
+    is_near = (prices > (1 - COUPONS) * top[codes]) & (prices > _A_STEP * shared[codes])
+    is_borne_out = np.bincount(codes[is_near], None, len(top)) > 1
     # A first week at the full price is seen only once.
-    stands = np.isnan(shared) | (is_round & (top > _A_STEP * shared))
+    stands = np.isnan(shared) | is_borne_out | (is_round & (top > _A_STEP * shared))
     return np.where(stands, top, shared)
 
 

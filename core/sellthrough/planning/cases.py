@@ -6,6 +6,7 @@ from typing import NamedTuple
 from sellthrough.currencies import to_coins
 from sellthrough.history import TimeUnit
 from sellthrough.parameters import Parameters
+from sellthrough.parameters.ladder import rungs_of
 from sellthrough.parameters.rules import SAME
 from sellthrough.planning.brief import Brief, PercentOff
 from sellthrough.planning.doubts import HOLDING
@@ -15,7 +16,9 @@ from sellthrough.policies.groups.policy import Foresight, GroupOptimal
 from sellthrough.state import State
 from sellthrough.state.group import Group
 from sellthrough.state.labels import LOOK_BACK, Charge, Label, label_for
-from sellthrough.state.reports import BEYOND_LADDER
+from sellthrough.state.reports import BEYOND_LADDER, near
+
+_ABOVE_LIST = 1.1
 
 
 class Tilt(NamedTuple):
@@ -58,11 +61,13 @@ class StyleCase(NamedTuple):
         return not HOLDING.isdisjoint(self.doubts)
 
     def state(self) -> State:
-        members = self.parameters.members
+        members, rules = self.parameters.members, self.parameters.rules
         assert members
+        assert rules
+        charges = _without_dips(self.charges) if rules.markdown_only else self.charges
         group = Group.unseen(members, members.stocks(self.stocks))
-        held_for = math.floor(-self.charges[-1].t / (self.parameters.review_every or 1) + SAME)
-        single = State(0.0, self.stock, 1.0, self.current_price, len(self.charges) - 1, held_for)
+        held_for = math.floor(-charges[-1].t / (self.parameters.review_every or 1) + SAME)
+        single = State(0.0, self.stock, 1.0, self.current_price, len(charges) - 1, held_for)
         return State.stacked([single._replace(group=group)], self.parameters)
 
     def foresee(self, tilt: Tilt) -> Foresight:
@@ -78,16 +83,18 @@ def pose(style: Style, brief: Brief, decimals: int) -> StyleCase:
     charges, is_clear = standing(style, list_price, rungs, decimals)
     current = charges[-1].price or list_price
     floor = (style.cost or 0) if brief.floor_at_cost else 0
-    is_foreign = not rungs or not rungs[-1] / BEYOND_LADDER <= current <= rungs[0] * BEYOND_LADDER
-    found = {
-        "doubtful_price": is_foreign and not isinstance(brief.rules.ladder, PercentOff),
+    horizon = style.demand["horizon"]
+    reviews = math.ceil(horizon / brief.between_reviews * (1 - SAME))
+    rules = own_rules(brief.rules, rungs, current, floor, reviews, decimals)
+    has_cuts = any(floor <= rung < current and not near(current, rung) for rung in rungs)
+    found = _against_the_ladder(brief, list_price, rungs, charges) | {
         "price_unclear": not is_clear,
+        "list_price_unclear": abs(list_price / style.list_price - 1) > SAME
+        and "prices_lack_vat" not in style.doubts,
+        "no_step_allowed": has_cuts and min(rungs_of(rules.ladder)) >= current,
         "below_cost": current < floor,
         "no_cost": brief.floor_at_cost and style.cost is None,
     }
-    horizon = style.demand["horizon"]
-    reviews = math.ceil(horizon / brief.between_reviews * (1 - SAME))
-    rules = own_rules(brief.rules, rungs, current, floor, reviews)
     own = {
         "review_every": brief.between_reviews,
         "rules": rules,
@@ -106,6 +113,32 @@ def pose(style: Style, brief: Brief, decimals: int) -> StyleCase:
         charges=charges,
         doubts=list(dict.fromkeys([*style.doubts, *(code for code in found if found[code])])),
     )
+
+
+def _against_the_ladder(
+    brief: Brief, list_price: float, rungs: tuple[float, ...], charges: list[Charge]
+) -> dict[str, bool]:
+    current = charges[-1].price or list_price
+    is_foreign = not rungs or not rungs[-1] / BEYOND_LADDER <= current <= rungs[0] * BEYOND_LADDER
+    if not isinstance(brief.rules.ladder, PercentOff):
+        return {"doubtful_price": is_foreign}
+    was_charged = any(near(one.price or 0, list_price) for one in charges)
+    is_above = bool(rungs) and current > _ABOVE_LIST * max(list_price, rungs[0])
+    return {
+        "doubtful_price": is_foreign and was_charged and charges[-1].t >= -1,
+        "doubtful_list_price": is_above or (is_foreign and not was_charged),
+    }
+
+
+def _without_dips(charges: list[Charge]) -> list[Charge]:
+    """Where prices may not rise, one row at a lower price was a coupon or a promotion."""
+    kept: list[Charge] = []
+    for one in charges:
+        if len(kept) > 1 and one.t - kept[-1].t <= 1 and near(one.price or 0, kept[-2].price or 0):
+            kept.pop()
+        else:
+            kept.append(one)
+    return kept
 
 
 def _tilted(parameters: Parameters, list_price: float, tilt: Tilt) -> Parameters:

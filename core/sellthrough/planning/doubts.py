@@ -15,6 +15,10 @@ from sellthrough.state.stock import Step, check_stock
 
 _DETAILS = {
     "doubtful_price": "Its latest price is far from those before, or from the ladder: check it.",
+    "doubtful_list_price": "Its list price is below today's price, or so far above it that no "
+    "discount of the ladder comes near. The discounts are taken off it: check it.",
+    "price_unconfirmed": "Its latest row has a lower price, but no sales that could be used. "
+    "Correct the row, or give today's price in the product list.",
     "doubtful_stock": "Its latest stock is far from what the count before and its sales lead one "
     "to expect: check it. If it is right, the next period's count will bear it out.",
     "doubtful_sales": "Its latest sales are over five times, or under a fifth of, those before. "
@@ -34,6 +38,10 @@ _DETAILS = {
     "stock_missing": "Some of its sizes or stores have no stock figure, and were taken as empty.",
     "price_unclear": "Its latest rows show an average that is no price on the ladder, so today's "
     "price is a guess: check it, or give it in the product list.",
+    "list_price_unclear": "Its rows show only averages of its full price, so the list price is a "
+    "guess: give it in a column, or in the product list.",
+    "no_step_allowed": "max_step or min_step leaves it no way to any lower price of the ladder: "
+    "change that rule, or add a rung.",
     "below_cost": "Its price is already below its cost.",
     "no_cost": "It has no cost, so floor_at_cost does not hold it up.",
     "high_volatility": "Its sales jump about too much to be forecast well.",
@@ -42,6 +50,8 @@ _DETAILS = {
 HOLDING = frozenset(
     {
         "doubtful_price",
+        "doubtful_list_price",
+        "price_unconfirmed",
         "doubtful_stock",
         "prices_differ",
         "stale_count",
@@ -157,7 +167,8 @@ class Doubts:
 
 def _at_two_prices(rows: Rows, count: int, last: float) -> Indices:
     """The series whose members' latest prices differ, where those are no averages."""
-    latest = np.flatnonzero((rows.t > last - 0.5) & (rows.series < count) & (rows.price > 0))
+    is_on_sale = (rows.price > 0) & (rows.stock != 0)
+    latest = np.flatnonzero((rows.t > last - 0.5) & (rows.series < count) & is_on_sale)
     price = rows.price[latest]
     cents = (price * 100).round(6)
     is_set = np.isin(cents % 10, (0, 5, 9)) | (price == rows.price[latest - 1])

@@ -20,6 +20,8 @@ _FEWEST_UNITS = 2
 # A warning on more of the rows than this is about the range.
 _MOST_ROWS = 0.8
 _FEWEST_ROWS = 5
+# With these doubts, the best price may itself rest on the slip.
+_UNPRICED = {"doubtful_price", "doubtful_list_price", "price_unconfirmed", "no_sales_yet"}
 
 
 def listed(valued: Sequence[Valued], words: Words) -> tuple[list[PlanItem], list[Notice]]:
@@ -114,6 +116,6 @@ def _clearing(valued: Valued) -> Clearing | None:
 
 def _warning(code: str, valued: Valued, words: Words) -> Notice:
     found, best = notice(code), valued.foresight.price
-    if code not in HOLDING or best == valued.price or code in ("doubtful_price", "no_sales_yet"):
+    if code not in HOLDING or best == valued.price or code in _UNPRICED:
         return found
     return Notice(code=code, detail=f"{found.detail} If all is well, charge {words.money(best)}.")

@@ -10,6 +10,7 @@ import numpy as np
 
 from sellthrough.currencies import decimals_of, to_coins
 from sellthrough.fields import Array
+from sellthrough.history.facts import COUPONS
 from sellthrough.parameters.ladder import rungs_of
 from sellthrough.parameters.rules import Rules
 from sellthrough.planning.brief import Brief, PercentOff, RangeRules
@@ -17,8 +18,8 @@ from sellthrough.planning.styles import Style
 from sellthrough.state.labels import Charge
 from sellthrough.state.reports import near
 
-# Takings over units fall this far short of the shelf price through coupons and staff discounts.
-_COUPONS = 0.07
+# An average this close under a new price needs no warning.
+_FEW_COUPONS = 0.03
 # From here up, a unit of currency is under a per cent of the price.
 _DEAR = 100
 # A range has few different prices, so their ladders are worth keeping.
@@ -57,9 +58,16 @@ def own_rungs(rules: RangeRules, list_price: float, decimals: int) -> tuple[floa
 
 @lru_cache(maxsize=_PRICE_POINTS)
 def own_rules(
-    rules: RangeRules, rungs: tuple[float, ...], current: float, floor: float, reviews: int
+    rules: RangeRules,
+    rungs: tuple[float, ...],
+    current: float,
+    floor: float,
+    reviews: int,
+    decimals: int,
 ) -> Rules:
     """Today's price is a rung too, so that being off the ladder forces no markdown."""
+    if rungs and isinstance(rules.ladder, PercentOff):
+        rules = _allowing(rules, 10**-decimals / rungs[-1])
     others = [rung for rung in rungs if rung >= floor and not near(current, rung)]
     ladder = _within_reach(np.array([current, *others]), rules)
     if current < floor <= max(ladder):
@@ -101,11 +109,10 @@ def _meant(
         return (coins if recurs and _looks_set(price) else nearest), True
     if recurs:
         return coins, True
-    above = [
-        one for one in (*known, before or 0) if 1 - _COUPONS < price / (one or math.inf) < 1.01
-    ]
+    above = [one for one in (*known, before or 0) if 1 - COUPONS < price / (one or math.inf) < 1.01]
     if above and not (_looks_set(price) and before and coins < 0.9 * before):
-        return min(above), True
+        meant = min(above)
+        return meant, before in (None, meant) or near(price, meant, _FEW_COUPONS)
     if _looks_set(price):
         return coins, True
     # Most likely the price was cut within the period. If not, no change is listed for it.
@@ -116,6 +123,15 @@ def _looks_set(price: float) -> bool:
     """Whether it ends as the prices on shelves do."""
     cents = round(price * 100)
     return math.isclose(price * 100, cents, abs_tol=1e-6) and cents % 10 in (0, 5, 9)
+
+
+def _allowing(rules: RangeRules, coin: float) -> RangeRules:
+    """A step of 20% includes the coin by which 20% off 49.99 is rounded down."""
+    steps = {
+        "min_step": rules.min_step and max(rules.min_step - coin, 0),
+        "max_step": rules.max_step and min(rules.max_step + coin, 100),
+    }
+    return rules.model_copy(update=steps)
 
 
 def _within_reach(prices: Array, rules: Rules) -> list[float]:

@@ -13,8 +13,9 @@ from sellthrough.calibration.results import Fit, Refusal, fields_from
 from sellthrough.calibration.sample import Sample
 from sellthrough.checkpoint import checkpoint
 from sellthrough.errors import InputError, Notice, attempted
-from sellthrough.fields import Array
+from sellthrough.fields import Array, Indices
 from sellthrough.history import History
+from sellthrough.history.facts import COUPONS
 from sellthrough.parameters.members import Members
 from sellthrough.planning.brief import Planning
 from sellthrough.planning.doubts import Doubts, is_unlikely
@@ -31,6 +32,8 @@ _MUCH = 0.1
 _FROM_THE_FIT = ("sudden_stop", "high_volatility")
 _REFUSALS = {
     "no_stock": "Its stock is not known: add it to its rows, or to a product list.",
+    "stock_gone": "Its latest stock is 0, though its sales leave much of the count before. If it "
+    "has not been taken away, correct the count.",
     "no_price": "None of its rows has a price above 0, and it has no list price.",
     "no_end": "It has no end of its own, and the plan has none.",
     "ended": "Its time to sell has run out.",
@@ -125,9 +128,11 @@ class Range:
         if is_doubted := bool(stated and len(kept) and is_unlikely(stated, rows.price[kept])):
             stated = None
         list_price = float(np.fmax(self._list_prices[place], stated or math.nan))
-        if np.isfinite(closing).any() and not (closing > 0).any():
+        is_empty = np.isfinite(closing).any() and not (closing > 0).any()
+        if is_empty and not self._has_lost_its_stock(own):
             return None
         faults = {
+            "stock_gone": is_empty,
             "no_stock": np.isnan(closing).all(),
             "no_price": math.isnan(list_price),
             "no_end": terms.horizon is None,
@@ -139,6 +144,7 @@ class Range:
             return fitted
         found = {
             "doubtful_price": is_doubted,
+            "price_unconfirmed": not stated and self._is_cut_since(place, kept),
             "stale_count": self._is_stale(place),
             "stock_missing": np.isnan(closing).any(),
             "prices_lack_vat": self._vat[place] > 1,
@@ -176,16 +182,36 @@ class Range:
     def _unsold(
         self, place: int, list_price: float, stock: float, horizon: float
     ) -> tuple[dict[str, Any], str]:
-        shelves, rows = self._mix.shelves, self._rows.members
-        own = self._mix.of_series(place)
-        own_rows = slice(shelves.first[own][0], shelves.last[own][-1] + 1)
-        on_sale = (rows.sold[own_rows] == 0) & (shelves.stock[own_rows] > 0)
+        rows, own_rows = self._rows.members, self._members_rows(place)
+        on_sale = (rows.sold[own_rows] == 0) & (self._mix.shelves.stock[own_rows] > 0)
         idle = len(np.unique(rows.t[own_rows][on_sale]))
         category = self._rows.category[place]
         demand, expected = self._newcomers.demand(category, list_price, stock, idle, horizon)
         if not idle:
             return demand, "no_sales_yet"
         return demand, "not_selling" if expected > _MANY_EXPECTED else "few_sales"
+
+    def _members_rows(self, place: int) -> slice:
+        shelves, own = self._mix.shelves, self._mix.of_series(place)
+        return slice(shelves.first[own][0], shelves.last[own][-1] + 1)
+
+    def _has_lost_its_stock(self, own: slice) -> bool:
+        """In the latest period, and by far more than it sold. Later it counts as taken away."""
+        rows = self._rows
+        earlier = own.start + np.flatnonzero(rows.t[own] < self._now - 1.5)
+        if not len(earlier) or rows.t[earlier[-1]] < self._now - 2.5:
+            return False
+        sold = rows.sold[earlier[-1] + 1 : own.stop].sum()
+        return bool(rows.stock[earlier[-1]] > 2 * sold + _MANY_EXPECTED)
+
+    def _is_cut_since(self, place: int, kept: Indices) -> bool:
+        """A row that the fit cannot use, such as one of returns, may still show a markdown."""
+        if not len(kept) or self._rows.t[kept[-1]] > self._now - 1.5:
+            return False
+        rows = self._rows.members.take(self._members_rows(place))
+        is_later = rows.t + self._rows.origin > self._rows.t[kept[-1]] + 0.5
+        prices = rows.price[is_later & (rows.stock != 0) & ~(rows.sold > 0) & (rows.price > 0)]
+        return bool((prices < (1 - COUPONS) * self._rows.price[kept[-1]]).any())
 
     def _is_stale(self, place: int) -> bool:
         last = self._mix.shelves.last[self._mix.of_series(place)]

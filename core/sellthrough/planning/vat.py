@@ -44,22 +44,28 @@ def missing_vat(history: History, stated: Array, rules: RangeRules, at: float = 
     is_shown = _could_be_vat(gap) & (stated > _LEAST_VAT * top)
     # One that has been cut shows the same gap as its list price does, or as the others do.
     typical = np.median(gap[is_shown]) if is_shown.any() else np.nan
-    for other in (history.list_price / top, typical):
-        is_shown |= _could_be_vat(gap) & (np.abs(gap / other - 1) < _ALIKE)
+    as_others = _is_alike(gap, typical)
+    # So does one that is back at its full price after a promotion, so those must be the fewer.
+    is_back = as_others & _is_alike(stated, top)
+    if is_back.sum() >= is_shown.sum():
+        as_others &= ~is_back
+    is_shown |= _could_be_vat(gap) & (as_others | _is_alike(gap, history.list_price / top))
     factors = np.where(is_shown, gap, 1.0)
 
     short = np.where(np.isnan(stated), history.list_price / top, np.nan)
     known = short[np.isfinite(short)]
     usual = float(np.median(known)) if len(known) else 1.0
-    if (
-        not _could_be_vat(np.array(usual))
-        or np.mean(np.abs(known / usual - 1) < _ALIKE) < _MOST_STYLES
-    ):
+    if not _could_be_vat(np.array(usual)) or np.mean(_is_alike(known, usual)) < _MOST_STYLES:
         return Vat(factors, [])
     full = float(np.nanmedian(history.list_price))
-    if any(near(full / usual, rung) for rung in rules.rungs(full)):
+    is_a_round_cut = abs(math.remainder(100 - 100 / usual, 5)) < 0.15
+    if is_a_round_cut or any(near(full / usual, rung) for rung in rules.rungs(full)):
         return Vat(factors, [_OR_A_SALE])
     return Vat(np.where(short > usual * (1 - _ALIKE), usual, factors), [])
+
+
+def _is_alike(ratio: Array, other: Array | float) -> Mask:
+    return np.asarray(np.abs(ratio / other - 1) < _ALIKE)
 
 
 def _could_be_vat(ratio: Array) -> Mask:

@@ -1,4 +1,4 @@
-"""The one way from a shop's record to the state that a policy reads.
+"""From a product's record of counts to the state that a policy reads.
 
 A markdown cannot be undone, so what looks like a slip is not believed until a later count bears it
 out or the shop confirms it. While it concerns the latest counts, it is among the `doubts`.

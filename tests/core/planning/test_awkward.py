@@ -64,6 +64,8 @@ def test_an_export_that_is_cut_short_is_not_taken_for_a_slump():
         ([50, 50, 30.512, 30.512], 30.51, []),
         ([50, 50, 39.95, 39.95], 39.95, []),
         ([50, 50, 50, 41.37], 40, ["price_unclear"]),
+        ([50, 50, 50, 39.31], 40, []),
+        ([50, 50, 50, 37.46], 40, ["price_unclear"]),
     ],
 )
 def test_an_average_or_a_price_off_the_ladder_forces_no_cut(prices, current, warnings):
@@ -99,7 +101,8 @@ def test_stock_by_weight():
 def test_one_bad_style_fails_alone_and_a_sold_out_one_only_teaches():
     columns = with_rows(rows(), "uncounted", *[(t, 50, 9, np.nan) for t in range(4)])
     columns = with_rows(columns, "unpriced", (3, np.nan, 5, 30))
-    columns["stock"][last_row(columns, "0")] = 0
+    last = last_row(columns, "0")
+    columns["sold"][last], columns["stock"][last] = columns["stock"][last - 1], 0
     result = planned(columns)
     assert {one.id: one.code for one in result.refused} == {
         "uncounted": "no_stock",
@@ -185,6 +188,78 @@ def test_a_style_that_was_cut_has_the_vat_of_the_others(has_list_prices):
     }
 
 
+def test_a_promotion_that_has_ended_is_not_vat_though_one_style_began_in_it():
+    columns = rows()
+    full = {name: columns["price"][last_row(columns, name)] for name in set(columns["series"])}
+    columns["price"][columns["t"] == 3] *= 0.8
+    shelf = {name: {"current_price": price} for name, price in (full | {"new": 50}).items()}
+    found = planned(with_rows(columns, "new", (3, 40, 50, 400)), products=shelf)
+    assert {one.series: one.list_price for one in found.items} == full | {"new": 50}
+
+
+@pytest.mark.parametrize("share", [0.9, 0.85])
+def test_a_round_discount_on_everything_is_not_vat(share):
+    columns = rows()
+    sale = columns | {"price": (share * columns["price"]).round(2), "list_price": columns["price"]}
+    found = planned(sale)
+    assert "never_at_list_price" in codes(found)
+    assert item(found, "0").current_price == sale["price"][last_row(sale, "0")]
+
+
+def test_averages_of_the_full_price_outrank_a_markdown_that_recurs():
+    prices = [2025 / 41, 2035 / 41, 35, 35]
+    found = with_style(*[(t, price, 40, 900 - 40 * t) for t, price in enumerate(prices)])
+    assert (found.list_price, codes(found)) == (49.63, ["list_price_unclear"])
+    assert found.price >= 24.81
+
+
+@pytest.mark.parametrize("list_price", [28, 500])
+def test_a_list_price_far_from_the_rows_moves_no_price(list_price):
+    columns = with_rows(rows(), "it", *SLOW)
+    given = np.where(columns["series"] == "it", list_price, np.nan)
+    found = item(planned(columns | {"list_price": given}, rules={"ladder": RULES["ladder"]}), "it")
+    assert (found.price, codes(found)) == (50, ["doubtful_list_price"])
+
+
+def test_a_last_price_far_below_the_ladder_is_doubted():
+    found = with_style(
+        *STEADY[:3], (3, 11, 60, 320), rules=RULES | {"ladder": {"percent_off": [0, 20, 40]}}
+    )
+    assert codes(found) == ["doubtful_price"]
+
+
+@pytest.mark.parametrize("sold", [-1, np.nan])
+def test_a_cut_in_a_row_without_usable_sales_is_not_undone(sold):
+    found = with_style(*SLOW[:3], (3, 25, sold, 820))
+    assert (found.held_back, codes(found)) == (True, ["price_unconfirmed"])
+
+
+def test_two_weeks_without_sales_are_a_sudden_stop():
+    found = with_style(*STEADY[:2], (2, 50, 0, 440), (3, 50, 0, 440))
+    assert (found.price, codes(found)) == (50, ["sudden_stop"])
+
+
+def test_a_count_that_falls_to_nothing_is_named():
+    result = planned(with_rows(rows(), "it", *SLOW[:3], (3, 50, 40, 0)))
+    assert {one.id: one.code for one in result.refused} == {"it": "stock_gone"}
+
+
+@pytest.mark.parametrize(
+    ("step", "price", "warnings"), [(0.2, 39.99, []), (0.15, 49.99, ["no_step_allowed"])]
+)
+def test_a_step_allows_for_the_coin_that_a_discount_is_rounded_by(step, price, warnings):
+    added = [(t, 49.99, *rest) for t, _, *rest in SLOW]
+    found = with_style(
+        *added, rules=RULES | {"ladder": {"percent_off": [0, 20, 30]}, "max_step": step}
+    )
+    assert (found.price, codes(found)) == (price, warnings)
+
+
+def test_one_sale_at_a_discount_uses_up_no_changes():
+    added = [(t, 45 if t == 1 else 50, *rest) for t, _, *rest in SLOW]
+    assert with_style(*added, rules=RULES | {"max_changes": 2}).price < 50
+
+
 def in_two_stores(north, south):
     columns = with_rows(with_rows(rows(), "it", *north), "it", *south)
     member = ["north"] * (len(columns["t"]) - len(south)) + ["south"] * len(south)
@@ -194,6 +269,12 @@ def in_two_stores(north, south):
 def test_stores_at_different_prices_are_not_given_their_mean():
     found = in_two_stores(SLOW, [(t, 30 if t > 1 else 50, *rest) for t, _, *rest in SLOW])
     assert (found.price, codes(found)) == (found.current_price, ["prices_differ"])
+
+
+def test_a_store_with_no_stock_may_keep_an_old_price():
+    north = [(t, 40 if t > 1 else 50, *rest) for t, _, *rest in SLOW]
+    found = in_two_stores(north, [(t, 50, 5 * (t == 0), 0) for t in range(4)])
+    assert (found.current_price, found.held_back) == (40, False)
 
 
 def test_a_store_whose_rows_stop_leaves_no_stock_to_cut_for():
