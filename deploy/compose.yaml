@@ -28,6 +28,7 @@ services:
       SELLTHROUGH_READ_KEYS: ${SELLTHROUGH_READ_KEYS:-}
     init: true
     read_only: true
+    tmpfs: [/tmp]
     cap_drop: [ALL]
     security_opt: ["no-new-privileges:true"]
     restart: unless-stopped
