@@ -35,6 +35,8 @@ class Engine:
         self.database = Database(database)
         self.named = NamedSets(self.database, self.policies)
         self.ready = asyncio.Event()
+        """Set after a failed start too, so that no request waits for ever."""
+        self.has_failed = False
 
     @property
     def sets(self) -> Mapping[str, Parameters]:
@@ -58,6 +60,7 @@ class Engine:
             gc.freeze()
             await self._precompute(list(self.named.configured))
         except Exception as error:
+            self.has_failed = True
             on_fault(error)
         self.ready.set()
 

@@ -1,5 +1,6 @@
 """How much of the machine this process may use."""
 
+import ctypes
 import math
 import os
 from contextlib import suppress
@@ -24,3 +25,9 @@ def cores(cgroups: Path = Path("/sys/fs/cgroup")) -> int:
 def limit_threads() -> None:
     """Before NumPy and Arrow are loaded, which would count the host's cores."""
     os.environ.setdefault("OMP_NUM_THREADS", str(cores()))
+
+
+def return_free_memory() -> None:
+    """glibc keeps what each thread has freed, and a container's limit counts it."""
+    with suppress(OSError, AttributeError, TypeError):  # Other systems have no such call.
+        ctypes.CDLL(None).malloc_trim(0)

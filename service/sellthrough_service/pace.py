@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 from sellthrough import InputError
 from sellthrough.mapping import Progress
+from sellthrough_service.pool import seconds_waited
 
 MAX_SECONDS = 300
 # Long enough to tell the work's pace.
@@ -16,16 +17,17 @@ def time_limit(
 ) -> Progress:
     """Refuses work that is late, or on course for twice the limit. `less` says what to cut down."""
     other_way = f", or use `sellthrough {command}`, which has no such limit" if command else ""
-    began = paced_from = clock()
-    first = 0
+    began = clock()
+    paced_from, first = 0.0, 0
 
     def check(done: int, total: int) -> None:
         nonlocal paced_from, first
         now = clock()
+        worked = now - seconds_waited()
         # The first step tells nothing of the pace: it may solve a set that all the others share.
         if not (done and first):
-            paced_from, first = now, done
-        spent = now - paced_from
+            paced_from, first = worked, done
+        spent = worked - paced_from
         hopeless = spent > _TRIAL_SECONDS and spent * total > 2 * MAX_SECONDS * (done - first)
         if done < total and (hopeless or now - began > MAX_SECONDS):
             raise InputError(

@@ -1,14 +1,23 @@
 """Memory and time have bounds, whatever is stored or asked for."""
 
+import asyncio
 import json
+import select
+import socket
 import sqlite3
 import time
-from contextlib import closing
+from contextlib import ExitStack, closing
 
 import pytest
 
-from sellthrough import Parameters, solve
+from sellthrough import InputError, Parameters, solve
 from sellthrough.policies import diagnose
+from sellthrough_service.metrics import Metrics
+from sellthrough_service.pace import time_limit
+from sellthrough_service.pool import Pool, note_wait
+from sellthrough_service.pricing.cost import turns
+from sellthrough_service.pricing.questions import pose
+from sellthrough_service.sets.policy_cache import PolicyCache
 from tests.service.answers import (
     CLEARANCE,
     EVERY_RULE,
@@ -104,3 +113,81 @@ def test_work_that_could_not_finish_is_refused_early(client):
     items = [{"parameters": fields, "t": 0, "s": 900} for fields in slow]
     detail = refusal(client.post("/prices", json={"items": items}))["detail"]
     assert "/items: needs over the 300 seconds allowed" in detail
+
+
+def test_policies_in_long_use_stay_in_the_budget():
+    sets = [
+        Parameters(**clearance(max_changes=3, min_hold=3) | {"horizon": 12 + i}) for i in range(4)
+    ]
+    largest = max(diagnose(one)[0].bytes for one in sets)
+    assert largest > 2**20
+    cache = PolicyCache(Pool("solves", threads=2, capacity=8), Metrics(), int(2.5 * largest))
+    in_use, most = set(), 0
+
+    async def use(parameters):
+        nonlocal most
+        async with cache.holding(parameters, "optimal") as policies:
+            assert policies[0].parameters == parameters
+            in_use.add(parameters)
+            most = max(most, sum(diagnose(one)[0].bytes for one in in_use))
+            while not all_solved.is_set():
+                await asyncio.sleep(0.01)
+            assert await cache.get(parameters, "optimal") is policies[0]
+            in_use.remove(parameters)
+
+    async def use_all():
+        tasks = [asyncio.create_task(use(one)) for one in sets]
+        for one in sets:
+            await cache.get(one, "optimal")
+        await asyncio.sleep(0.05)
+        all_solved.set()
+        await asyncio.gather(*tasks)
+
+    all_solved = asyncio.Event()
+    asyncio.run(use_all())
+    assert largest < most <= 2.5 * largest
+
+
+def test_a_long_config_leaves_room_for_other_sets(tmp_path):
+    config = tmp_path / "shop.yaml"
+    sets = {f"s{i}": CLEARANCE | {"horizon": 12 + i} for i in range(12)}
+    config.write_text(json.dumps({"parameter_sets": sets}))
+    options = "--port", "0", "--config", config, "--cache-mb", "2"
+    with serving(tmp_path, *options) as server, server.client() as client:
+        ask(client, "/price", parameter_set="s0", **NOW)
+        before = solves(client)
+        for horizon in [8, 9, 10] * 3:
+            ask(client, "/price", parameters=CLEARANCE | {"horizon": horizon}, **NOW)
+        assert solves(client) == before + 3
+
+
+def test_uploads_beyond_the_queue_are_refused_before_they_are_read(tmp_path):
+    head = b"POST /calibrate HTTP/1.1\r\nHost: localhost\r\nContent-Length: 9999\r\n\r\nt,"
+    with serving(tmp_path, "--port", "0") as server, ExitStack() as stack:
+        server.wait_for("The service is ready")
+        address = "127.0.0.1", int(server.url.rpartition(":")[2])
+        senders = [stack.enter_context(socket.create_connection(address)) for _ in range(9)]
+        for sender in senders:
+            sender.sendall(head)
+        (refused,), _, _ = select.select(senders, [], [], 30)
+        assert refused.recv(100).startswith(b"HTTP/1.1 503")
+
+
+def test_the_slowest_groups_take_a_turn_each():
+    members = {"shares": {"S": 0.5, "M": 0.5}}
+    fields = clearance(ladder=list(range(1, 191))) | {"review_every": 0.25, "members": members}
+    question = pose(Parameters(**fields), {"t": 0, "stocks": {"S": 500, "M": 500}})
+    assert [turn for turn, _ in turns([0, 1, 2], [question] * 3)] == [[0], [1], [2]]
+
+
+def test_time_in_a_queue_is_not_held_against_a_batch():
+    now = 0
+    with Pool("batches", threads=1, capacity=1).place():
+        check = time_limit("items", "items", clock=lambda: now)
+        check(1, 1000)
+        now = 20
+        note_wait(19)
+        check(2, 1000)
+        now = 40
+        with pytest.raises(InputError, match="300 seconds"):
+            check(3, 1000)

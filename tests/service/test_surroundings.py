@@ -18,7 +18,7 @@ from sellthrough import Parameters
 from sellthrough_service.machine import cores
 from sellthrough_service.products.money import in_currency
 from tests.service.answers import JSON, START, accepted, clearance, refusal
-from tests.service.products.shop import Product, pointer, terms
+from tests.service.products.shop import Product, day, pointer, terms
 from tests.service.running import ROOT, SCRIPTS, environment, run, serving
 
 
@@ -51,9 +51,15 @@ def test_the_systems_time_zones_are_not_used(tmp_path):
     assert zoneinfo.TZPATH == ()
 
 
-def test_a_ladder_in_hundredths_of_a_forint_is_charged_in_forints():
-    stored = Parameters(**clearance(ladder=[39.99, 29.99]))
-    assert in_currency(stored, "HUF").rungs().tolist() == [39, 29]
+@pytest.mark.parametrize("currency", ["HUF", "COP", "IDR"])
+def test_a_ladder_in_hundredths_keeps_them(client, currency):
+    fields = clearance(ladder=[39.99, 29.99]) | {"min_price": 29.99}
+    for stock, price in [(100, 39.99), (1900, 29.99)]:
+        coat = Product(client, parameters=fields, currency=currency)
+        decision = coat.counts((0, stock + 40), (7, stock, 39.99)).decide(day(7))
+        assert (decision["price"], decision["inputs"]["state"]["current_price"]) == (price, 39.99)
+    discounts = Parameters(**clearance(ladder={"list_price": 3995, "percent_off": [0, 30]}))
+    assert in_currency(discounts, currency).rungs().tolist() == [3995, 2796]
 
 
 def test_a_wish_for_http_2_does_not_lose_the_body(client):

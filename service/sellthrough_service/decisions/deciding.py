@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sellthrough import Notice
+from sellthrough.currencies import to_coins
 from sellthrough.parameters.rules import SAME
 from sellthrough.policies.groups.thin import ALONE, as_group
 from sellthrough.state.group import Group
@@ -17,7 +18,7 @@ from sellthrough_service.decisions.ledger import Case, Ledger
 from sellthrough_service.decisions.models import Decision, DecisionInputs, ProductState
 from sellthrough_service.pricing.answering import Answer
 from sellthrough_service.pricing.questions import Question
-from sellthrough_service.products.money import chargeable, rounded
+from sellthrough_service.products.money import chargeable
 from sellthrough_service.products.times import local
 
 VERSION = version("sellthrough")
@@ -101,7 +102,7 @@ def choose(draft: Draft, found: Answer, id: str, now: datetime) -> Decision:
             "at": local(case.at, terms.zone),
             "decided_at": now,
             "currency": terms.currency,
-            "lowest_price_30_days": lowest and rounded(lowest, terms.currency),
+            "lowest_price_30_days": lowest and to_coins(lowest, ledger.decimals),
             "warnings": [*later, *chosen["warnings"]],
             "earlier_warnings": draft.earlier_warnings,
             "inputs": inputs,
@@ -118,7 +119,7 @@ def _while_selling(draft: Draft, found: Answer) -> Answer:
         price = exact = current
     else:
         exact = found["price"]
-        price = chargeable(exact, ledger.parameters, case.terms.currency)
+        price = chargeable(exact, ledger.parameters, ledger.decimals)
     reported_at = max([ledger.counts[-1].at, *(price.at for price in ledger.posted)])
     unconfirmed = {one.price for one in case.advice if one.at >= reported_at and not one.held_back}
     own = _notices(

@@ -7,6 +7,7 @@ from datetime import datetime
 from itertools import pairwise
 
 from sellthrough import InputError, Notice, Parameters
+from sellthrough.currencies import to_coins
 from sellthrough.state import known
 from sellthrough.state.estimate import level_at
 from sellthrough.state.findings import Finding, notices
@@ -16,7 +17,7 @@ from sellthrough.state.record import Count, PriceAt, Record
 from sellthrough_service.counts.models import DatedCount, DatedPrice
 from sellthrough_service.decisions.models import Advice, Conditions, DemandLevel, ProductState
 from sellthrough_service.errors import ConflictError
-from sellthrough_service.products.money import rounded
+from sellthrough_service.products.money import decimals_for
 from sellthrough_service.products.terms import Terms, opening_with
 from sellthrough_service.products.times import local
 
@@ -50,6 +51,7 @@ class Ledger:
                 "the product has no stock count at or before this time: post one", "at"
             )
         fitted = case.terms.fit(case.parameters)
+        self.decimals = decimals_for(fitted, case.terms.currency)
         is_sensitive = fitted.motion.sensitivity_volatility > 0
         self.sensitivity = case.conditions.current_sensitivity if is_sensitive else None
         """Counts carry none, so today's is taken to have held throughout."""
@@ -76,7 +78,7 @@ class Ledger:
             current_price=known(state.current_price),
             changes_made=int(state.changes_made),
             held_for=int(state.held_for) if is_held and state.current_price > 0 else None,
-            revenue=rounded(revenue, terms.currency) if abs(revenue) < 1e15 else revenue,
+            revenue=to_coins(revenue, self.decimals) if abs(revenue) < 1e15 else revenue,
         )
 
     def label(self, price: float) -> Label:
@@ -127,7 +129,7 @@ class Ledger:
         count = Count(
             t=self.calendar.t(sent.at),
             s=sent.stock,
-            price=sent.price and rounded(sent.price, self.case.terms.currency),
+            price=sent.price and to_coins(sent.price, self.decimals),
             received=sent.received,
             sold=sent.sold,
             sensitivity=self.sensitivity,
@@ -145,11 +147,11 @@ class Ledger:
             raise ConflictError(f"{detail}: withdraw it, or change the set", "at") from None
 
     def _record(self) -> Record:
-        t, currency = self.calendar.t, self.case.terms.currency
+        t = self.calendar.t
         counts = [self._count(place) for place in range(len(self.counts))]
         return Record(
             counts,
-            posted=[PriceAt(t(at), rounded(price, currency)) for at, price in self.posted],
+            posted=[PriceAt(t(at), to_coins(price, self.decimals)) for at, price in self.posted],
             advice=[
                 PriceAt(t(a.at), a.price) for a in self.case.advice if a.price and not a.held_back
             ],

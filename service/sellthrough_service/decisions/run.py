@@ -41,7 +41,7 @@ async def decide(
         drafts = await engine.pricing.run(lambda: [attempted(draft, c) for c in cases.values()])
         questions = [one.question if isinstance(one, Draft) else one for one in drafts]
         limit = time_limit("items", "at once")
-        answers = await answer_all(questions, engine.policies.get, engine.pricing, limit)
+        answers = await answer_all(questions, engine.policies.holding, engine.pricing, limit)
         chosen = map(partial(_chosen, now), cases, drafts, answers)
         return await engine.pricing.run(lambda: dict(zip(cases, chosen, strict=True)))
 

@@ -6,9 +6,10 @@ from sellthrough import Parameters
 from sellthrough_service.pricing.questions import Question
 
 _AN_ITEM = 5e-5
-# A state that looks a period ahead, or has a programme of its own.
+# A state that looks a period ahead.
 _A_HARD_ITEM = 3e-3
 _A_TURN = 0.1
+_A_RUNG_AT_A_REVIEW, _A_MEMBER = 3e-5, 5e-5
 
 
 def seconds_for(sets: Iterable[Parameters], items: int = 0) -> float:
@@ -29,13 +30,21 @@ def turns(places: list[int], questions: Sequence[Question]) -> Iterator[tuple[li
         yield places, len(places) * _AN_ITEM
         return
     tabled = set() if parameters.members else set(parameters.review_times().tolist())
+    untabled = _seconds_without_a_table(parameters)
     turn, seconds = [], 0.0
     # States that share a time are priced together.
     for place in sorted(places, key=lambda place: questions[place].state.t):
         turn.append(place)
-        seconds += _AN_ITEM if questions[place].state.t in tabled else _A_HARD_ITEM
+        seconds += _AN_ITEM if questions[place].state.t in tabled else untabled
         if seconds >= _A_TURN:
             yield turn, seconds
             turn, seconds = [], 0.0
     if turn:
         yield turn, seconds
+
+
+def _seconds_without_a_table(parameters: Parameters) -> float:
+    if not parameters.members:
+        return _A_HARD_ITEM
+    programme = len(parameters.rungs()) * len(parameters.review_times()) * _A_RUNG_AT_A_REVIEW
+    return programme + len(parameters.members.names) * _A_MEMBER

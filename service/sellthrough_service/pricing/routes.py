@@ -7,7 +7,7 @@ from fastapi import Request, Response
 from sellthrough import Estimate, InputError, estimate
 from sellthrough.fields import Result
 from sellthrough_service.pace import time_limit
-from sellthrough_service.pricing.answering import Answer
+from sellthrough_service.pricing.answering import Answer, answer
 from sellthrough_service.pricing.answers import Price
 from sellthrough_service.pricing.batch import pose_all
 from sellthrough_service.pricing.questions import pose
@@ -38,6 +38,11 @@ async def price(body: PriceRequest, request: Request) -> Response:
     else:
         question = await engine.pricing.run(partial(pose, parameters, vars(body)))
     policy = await engine.policies.get(parameters, question.policy)
+    if parameters.members:  # It may take half a second, for which other prices must not wait.
+        (found,) = await engine.pricing.run(partial(answer, policy, [question]))
+        if isinstance(found, InputError):
+            raise found
+        return json_response(request, found)
     return json_response(request, await engine.queue.answer(policy, question))
 
 
@@ -48,7 +53,7 @@ async def prices(body: PricesRequest, request: Request) -> Response:
     with engine.pricing.place():
         questions = await engine.pricing.run(partial(pose_all, body, engine.sets))
         limit = time_limit("items", "items or sets", "price")
-        answers = await answer_all(questions, engine.policies.get, engine.pricing, limit)
+        answers = await answer_all(questions, engine.policies.holding, engine.pricing, limit)
         return await engine.pricing.run(partial(_batch_response, request, answers))
 
 

@@ -1,7 +1,8 @@
 """The one way from many questions to their answers: group them, solve, and price each group."""
 
 from collections import defaultdict
-from collections.abc import Awaitable, Callable, Sequence
+from collections.abc import AsyncIterator, Callable, Sequence
+from contextlib import AbstractAsyncContextManager, AsyncExitStack, asynccontextmanager
 from functools import partial
 from itertools import accumulate
 from typing import Any, cast
@@ -14,12 +15,13 @@ from sellthrough_service.pricing.answering import Answer, answer
 from sellthrough_service.pricing.cost import seconds_for, turns
 from sellthrough_service.pricing.questions import Question
 
-Policies = Callable[[Parameters, PolicyName], Awaitable[Policy]]
+Policies = Callable[[Parameters, PolicyName], AbstractAsyncContextManager[list[Policy]]]
 
 
-async def uncached(parameters: Parameters, name: PolicyName) -> Policy:
+@asynccontextmanager
+async def uncached(parameters: Parameters, name: PolicyName) -> AsyncIterator[list[Policy]]:
     """For a command, which has no cache and no other request to hold up."""
-    return solve(parameters, name)
+    yield [solve(parameters, name)]
 
 
 async def answer_all(
@@ -47,24 +49,25 @@ async def answer_all(
     milliseconds = [round(1000 * cost) for cost in accumulate(costs, initial=0.0)]
     done = iter(milliseconds)
     for first, each in work:
-        policy: Policy | InputError | None = None
-        for places, _ in each:
-            progress(next(done), milliseconds[-1])
-            policy = policy or await _solved(policies, first)
-            job = partial(_answers, policy, [questions[place] for place in places])
-            for place, found in zip(places, await pool.run(job) if pool else job(), strict=True):
-                results[place] = found
+        held: list[Policy] | InputError | None = None
+        async with AsyncExitStack() as stack:
+            for places, _ in each:
+                progress(next(done), milliseconds[-1])
+                try:
+                    held = held or await stack.enter_async_context(
+                        policies(first.parameters, first.policy)
+                    )
+                except InputError as error:
+                    held = error
+                job = partial(_answers, held, [questions[place] for place in places])
+                for place, one in zip(places, await pool.run(job) if pool else job(), strict=True):
+                    results[place] = one
     return results
 
 
-async def _solved(policies: Policies, question: Question) -> Policy | InputError:
-    try:
-        return await policies(question.parameters, question.policy)
-    except InputError as error:
-        return error
-
-
-def _answers(policy: Policy | InputError, questions: list[Question]) -> list[Answer | InputError]:
-    if isinstance(policy, InputError):
-        return [policy] * len(questions)
-    return answer(policy, questions)
+def _answers(
+    held: list[Policy] | InputError, questions: list[Question]
+) -> list[Answer | InputError]:
+    if isinstance(held, InputError):
+        return [held] * len(questions)
+    return answer(held[0], questions)

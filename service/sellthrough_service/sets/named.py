@@ -11,6 +11,7 @@ from sellthrough import InputError, Parameters
 from sellthrough_service.db.conditions import Condition
 from sellthrough_service.db.database import Database
 from sellthrough_service.errors import BusyError, ConflictError, StorageError
+from sellthrough_service.machine import return_free_memory
 from sellthrough_service.sets import queries as sets
 from sellthrough_service.sets.policy_cache import PolicyCache, of_the_set
 from sellthrough_service.sets.revisions import Revised
@@ -75,6 +76,7 @@ class NamedSets:
                 # Queries and dropped policies leave cycles. They are too few objects to set off
                 # the server's collector, however many bytes they hold.
                 gc.collect()
+                return_free_memory()
             try:
                 await self._refresh()
             except BusyError:

@@ -1,5 +1,7 @@
 """The /simulate, /calibrate and /backtest routes."""
 
+from functools import partial
+
 from fastapi import APIRouter, Request
 from pydantic import Field
 
@@ -8,6 +10,7 @@ from sellthrough import (
     Calibration,
     InputError,
     Parameters,
+    Policy,
     Simulation,
     backtest,
     calibrate,
@@ -53,19 +56,22 @@ async def compare_strategies(body: SimulateRequest, request: Request) -> Simulat
     engine = engine_of(request)
     parameters = body.find_set(engine.sets)
     with engine.studies.place():
-        solved = {}
+        names = []
         for index, strategy in enumerate(body.strategies):
-            if strategy.policy != "fixed":
+            if strategy.policy != "fixed" and strategy.policy not in names:
+                names.append(strategy.policy)
                 try:
-                    solved[strategy.policy] = await engine.policies.get(parameters, strategy.policy)
+                    await engine.policies.get(parameters, strategy.policy)
                 except InputError as error:
                     raise error.within("strategies", index) from None
 
-        def run() -> Simulation:
+        def run(policies: list[Policy]) -> Simulation:
             limit = time_limit("paths", "paths or strategies", "simulate")
+            solved = dict(zip(names, policies, strict=True))
             return simulate(parameters, body, solved=solved, progress=limit)
 
-        return await engine.studies.run(run)
+        async with engine.policies.holding(parameters, *names) as policies:
+            return await engine.studies.run(partial(run, policies))
 
 
 @_histories.post("/calibrate", operation_id="calibrate", response_model=CalibrateAnswer)

@@ -34,12 +34,13 @@ class HistoryRoute(APIRoute):
 
     def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
         async def handle(request: Request) -> Response:
-            kind, content, _ = await read_upload(request)
-            if kind == "json":
-                refuse_query(request)
-            answer = self._from_json if kind == "json" else partial(self._from_file, request)
             histories = engine_of(request).histories
-            return await histories.run(lambda: json_response(request, answer(content)))
+            with histories.place():  # First, since the body takes memory too.
+                kind, content, _ = await read_upload(request)
+                if kind == "json":
+                    refuse_query(request)
+                answer = self._from_json if kind == "json" else partial(self._from_file, request)
+                return await histories.run(lambda: json_response(request, answer(content)))
 
         return handle
 

@@ -30,7 +30,8 @@ async def health() -> Health:
 @router.get("/readyz", responses=documented(503))
 async def ready(request: Request) -> Health:
     """The solvers are compiled and the configured sets checked. Until then, requests wait."""
-    if not engine_of(request).ready.is_set():
+    engine = engine_of(request)
+    if engine.has_failed or not engine.ready.is_set():
         raise BusyError("The service is still starting.")
     return Health(status="ok")
 

@@ -1,5 +1,6 @@
 """A request whose body is JSON, a file, or a form with several files."""
 
+import asyncio
 from collections.abc import AsyncGenerator, Sequence
 from typing import Any, Literal, NamedTuple, TypeVar
 
@@ -15,6 +16,8 @@ from sellthrough_service.web.routing import M, media_type, read_body
 N = TypeVar("N", bound=BaseModel)
 
 MAX_HISTORY_BYTES = 64 * 2**20
+# An upload holds a place in its queue while it arrives.
+_MINUTES_TO_ARRIVE = 10
 _ANY_FILE = "application/octet-stream"
 # The content says what a file is: browsers on Windows call a CSV an Excel file.
 _FILE_TYPES = {
@@ -48,7 +51,12 @@ class Upload(NamedTuple):
 
 async def read_upload(request: Request, parts: Sequence[str] = ()) -> Upload:
     """`parts` names the files that a form may have, of which it must have the first."""
-    content = await read_body(request, MAX_HISTORY_BYTES)
+    try:
+        async with asyncio.timeout(60 * _MINUTES_TO_ARRIVE):
+            content = await read_body(request, MAX_HISTORY_BYTES)
+    except TimeoutError:
+        detail = f"The body took over {_MINUTES_TO_ARRIVE} minutes to arrive: send it as gzip."
+        raise HTTPException(400, detail) from None
     kind = media_type(request)
     if kind == "application/json":
         return Upload("json", content, {})

@@ -244,15 +244,12 @@ def test_a_count_that_falls_to_nothing_is_named():
     assert {one.id: one.code for one in result.refused} == {"it": "stock_gone"}
 
 
-@pytest.mark.parametrize(
-    ("step", "price", "warnings"), [(0.2, 39.99, []), (0.15, 49.99, ["no_step_allowed"])]
-)
-def test_a_step_allows_for_the_coin_that_a_discount_is_rounded_by(step, price, warnings):
+@pytest.mark.parametrize(("step", "price", "is_barred"), [(0.2, 39.99, False), (0.15, 49.99, True)])
+def test_a_step_allows_for_the_coin_that_a_discount_is_rounded_by(step, price, is_barred):
     added = [(t, 49.99, *rest) for t, _, *rest in SLOW]
-    found = with_style(
-        *added, rules=RULES | {"ladder": {"percent_off": [0, 20, 30]}, "max_step": step}
-    )
-    assert (found.price, codes(found)) == (price, warnings)
+    rules = RULES | {"ladder": {"percent_off": [0, 20, 30]}, "max_step": step}
+    result = planned(with_rows(rows(), "it", *added), rules=rules)
+    assert (item(result, "it").price, "no_step_allowed" in codes(result)) == (price, is_barred)
 
 
 def test_one_sale_at_a_discount_uses_up_no_changes():
