@@ -109,17 +109,19 @@ def expect(
     width, top = memories * figures, len(later_nodes) - 1
     out = np.empty((levels, len(nodes), rungs, memories, figures))
     pieces, blend = np.empty((levels, top, 3, width)), np.empty((1, top, 3, width))
-    total, sold = np.empty((len(nodes), width)), np.empty(len(nodes))
+    total, sold = np.empty(len(nodes) * width), np.empty(len(nodes))
+    # Made once, since a view of an array costs as much as a dozen nodes.
+    flat_pieces, flat_blend = pieces.reshape(levels, -1), blend.reshape(-1)
     weights, factor, places = np.empty(4), np.empty(width), np.empty(len(nodes))
-    each = np.zeros((demand.shape[1] if aversion else 0, len(nodes), width))
-    gains = np.empty(demand.shape[1])
+    each = np.zeros((demand.shape[1] if aversion else 0, len(total)))
+    gains, is_amount = np.empty(demand.shape[1]), IS_AMOUNT[np.arange(width) % figures]
     for rung in range(rungs):
         _fit(later, rung, later_nodes, pieces)
         for level in range(levels):
             row = level * rungs + rung
             total[:], sold[:] = 0, 0
             g = LEVELS[level] if levels > 1 else 1.0
-            stock = stretched(nodes, pivot, g)
+            stock, own = stretched(nodes, pivot, g), flat_pieces[level]
             for q in range(demand.shape[1]):
                 if chance[row, q] < 1e-14:
                     continue
@@ -128,15 +130,16 @@ def expect(
                     max(1 + rewards[rung, 0] * demand[row, q] / wealth, 1e-6) if wealth else 1.0
                 )
                 later_g = g * growth[row, q] / richer
-                read_at, source, index = 1.0, pieces, level
+                read_at, source = 1.0, own
                 if levels > 1:
                     read_at = min(max(later_g, LEVELS[0]), LEVELS[-1])
                     later_g = read_at if pivot else later_g
                     if read_at != g:
-                        _mix(pieces, _level_weights(read_at, weights), weights, blend)
-                        source, index = blend, 0
+                        _mix(flat_pieces, _level_weights(read_at, weights), weights, flat_blend)
+                        source = flat_blend
+                grown = richer * later_g / read_at
                 for c in range(width):
-                    factor[c] = richer * later_g / read_at if IS_AMOUNT[c % figures] else 1.0
+                    factor[c] = grown if is_amount[c] else 1.0
                 shrink, weight, wanted = 1 / (richer * later_g), chance[row, q], demand[row, q]
                 for j in range(len(nodes)):
                     sold[j] += weight * min(stock[j], wanted)
@@ -146,18 +149,18 @@ def expect(
                 first = 0 if figures > REACHED else np.searchsorted(stock, wanted)
                 if aversion:
                     each[q] = 0
-                    _add(source[index], later_nodes, places, first, factor, each[q])
+                    _add(source, later_nodes, places, first, factor, each[q])
                 for c in range(width):
                     factor[c] *= weight
-                _add(source[index], later_nodes, places, first, factor, total)
+                _add(source, later_nodes, places, first, factor, total)
             for j in range(len(nodes)):
                 for m in range(memories):
                     for f in range(figures):
-                        reward, c = rewards[rung, f], m * figures + f
-                        found = total[j, c] + sold[j] * reward
+                        reward, c = rewards[rung, f], j * width + m * figures + f
+                        found = total[c] + sold[j] * reward
                         if aversion and f in PROFITS:
                             for q in range(demand.shape[1]):
-                                gains[q] = each[q, j, c] + reward * min(stock[j], demand[row, q])
+                                gains[q] = each[q, c] + reward * min(stock[j], demand[row, q])
                             found = _certain(gains, chance[row], found, aversion, wealth)
                         out[level, j, rung, m, f] = found
     return out
@@ -203,8 +206,7 @@ def _fit(table: Array, rung: int, nodes: Array, pieces: Array) -> None:
 
 
 @kernel
-def _mix(pieces: Array, first: int, weights: Array, blend: Array) -> None:
-    flat, out = pieces.reshape(len(pieces), -1), blend.reshape(-1)
+def _mix(flat: Array, first: int, weights: Array, out: Array) -> None:
     a, b, c, d = flat[first], flat[first + 1], flat[first + 2], flat[first + 3]
     wa, wb, wc, wd = weights[0], weights[1], weights[2], weights[3]
     for k in range(len(out)):
@@ -212,13 +214,11 @@ def _mix(pieces: Array, first: int, weights: Array, blend: Array) -> None:
 
 
 @kernel
-def _add(
-    pieces: Array, nodes: Array, places: Array, first: int, factor: Array, total: Array
-) -> None:
-    """Add the figures at rising places to `total`. The last cell's line goes on beyond it."""
+def _add(flat: Array, nodes: Array, places: Array, first: int, factor: Array, out: Array) -> None:
+    """Add the figures at rising places to `out`. The last cell's line goes on beyond it."""
     cell, last, width = np.uint64(0), np.uint64(len(nodes) - 2), np.uint64(len(factor))
     # Unsigned indices spare the check for negative ones.
-    flat, out, one, two = pieces.reshape(-1), total.reshape(-1), np.uint64(1), np.uint64(2)
+    one, two = np.uint64(1), np.uint64(2)
     for j in range(np.uint64(first), np.uint64(len(places))):
         while cell < last and nodes[cell + one] < places[j]:
             cell += one
