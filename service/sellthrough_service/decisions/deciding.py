@@ -1,5 +1,6 @@
 """Making a decision. The same case always gives the same one, which is how the log is checked."""
 
+from dataclasses import replace
 from datetime import datetime
 from importlib.metadata import version
 from typing import NamedTuple
@@ -69,7 +70,7 @@ def draft(case: Case) -> Draft:
     )
     if alone := as_group(ledger.parameters, case.terms.policy):
         group = Group.unseen(ALONE, np.array([question.state.s]))
-        question = question._replace(parameters=alone, state=question.state._replace(group=group))
+        question = replace(question, parameters=alone, state=question.state._replace(group=group))
     return Draft(ledger, t, state, question, earlier)
 
 

@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Sequence
-from typing import NamedTuple
+from dataclasses import dataclass
+from functools import partial
 
 from sellthrough import InputError, Notice, Observation, Parameters
 from sellthrough.parameters.rules import SAME
@@ -20,9 +21,13 @@ _LIKE_A_PERCENTAGE = Notice(
     detail="g says that demand is over ten times the forecast. It is a multiple: send 0.8 for 80%.",
 )
 _OPTIONAL = frozenset(OPTIONAL)
+# State(t, s, g) would take a tenth of all the time that an item of a batch does.
+_new_state = partial(tuple.__new__, State)
+_UNSTATED = tuple(State._field_defaults.values())
 
 
-class Question(NamedTuple):
+@dataclass(slots=True)  # Twice as quick to make as a named tuple.
+class Question:
     """One product's state, and the policy that is to price it."""
 
     parameters: Parameters
@@ -61,8 +66,10 @@ def _stated(parameters: Parameters, sent: Sent) -> State[float]:
     if t > parameters.horizon:
         raise InputError(f"is after the horizon: send from 0 to {parameters.horizon:g}", "t")
     g = 1.0 if g is None else g
-    if not (members := members_for(parameters, by_member, s, "s")):
-        return State(t, s or 0.0, g)
+    if by_member is None and s is not None and not parameters.members:
+        return _new_state((t, s, g) + _UNSTATED)  # noqa: RUF005
+    members = members_for(parameters, by_member, s, "s")
+    assert members
     stocks = members.stocks(by_member or {})
     return State(t, float(stocks.sum()), g, group=Group.unseen(members, stocks))
 

@@ -36,9 +36,13 @@ async def answer_all(
     """
     # Sets are told apart by identity, which is much quicker than hashing each item's.
     groups: dict[tuple[int, PolicyName], list[int]] = defaultdict(list)
+    parameters, policy, places = None, None, list[int]()
     for index, item in enumerate(items):
         if isinstance(item, Question):
-            groups[id(item.parameters), item.policy].append(index)
+            if item.parameters is not parameters or item.policy != policy:
+                parameters, policy = item.parameters, item.policy
+                places = groups[id(parameters), policy]
+            places.append(index)
     questions, results = cast(Sequence[Question], items), list[Any](items)
     work = [(questions[places[0]], list(turns(places, questions))) for places in groups.values()]
     costs = [

@@ -1,6 +1,7 @@
 """`sellthrough price`."""
 
 from contextlib import nullcontext
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -134,7 +135,7 @@ def _by_stock(policy: "Policy", question: "Question") -> list[tuple[float, float
     if policy.parameters.whole_units:
         stocks = sorted({float(round(stock)) for stock in stocks})
     states = (question.state._replace(s=stock) for stock in stocks)
-    answers = answer(policy, [question._replace(state=state) for state in states])
+    answers = answer(policy, [replace(question, state=state) for state in states])
     return [(s, a["price"]) for s, a in zip(stocks, answers, strict=True) if isinstance(a, dict)]
 
 
