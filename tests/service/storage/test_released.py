@@ -16,6 +16,7 @@ from sellthrough_service.db.connecting import read_url
 from sellthrough_service.db.schema import metadata
 from sellthrough_service.db.upgrade import VERSION_TABLE
 from tests.service.answers import accepted
+from tests.service.plans.kept import finished
 from tests.service.products.shop import created
 from tests.service.running import serving
 from tests.service.storage.databases import ON_POSTGRES
@@ -51,6 +52,23 @@ def restore(release, url):
     target.dispose()
 
 
+def goes_on(client, plan):
+    """A plan's log can be checked, and its stored rows give a new run."""
+    url = f"/plans/{plan['name']}"
+    old = f"{url}/runs/{plan['latest_run']}"
+    stock = {one["series"]: one["stock"] for one in accepted(client.get(f"{old}/items"))["items"]}
+    assert stock
+    for series in stock:
+        again = accepted(client.get(f"{old}/item/recomputed", params={"series": series}))
+        assert again["same_price"]
+    terms = {name: plan[name] for name in ("rules", "ends_at", "timezone", "currency", "holdout")}
+    accepted(client.put(url, json=terms | {"salvage_share": 0.1}))
+    run = finished(client, url, client.post(f"{url}/runs").json())
+    assert run["id"] != plan["latest_run"]
+    items = accepted(client.get(f"{url}/runs/{run['id']}/items"))["items"]
+    assert {one["series"]: one["stock"] for one in items} == stock
+
+
 @pytest.mark.parametrize("release", RELEASES, ids=lambda folder: folder.name)
 def test_a_releases_config_and_database_open_whole(release, databases, tmp_path):
     url = databases.create()
@@ -71,3 +89,5 @@ def test_a_releases_config_and_database_open_whole(release, databases, tmp_path)
         created(client.post("/products/coat%2F7/observations", json=count))
         later = accepted(client.post("/products/coat%2F7/decisions", json={"at": count["at"]}))
         assert accepted(client.get("/products/coat%2F7"))["latest_decision"] == later
+        for plan in accepted(client.get("/plans"))["items"]:
+            goes_on(client, plan)
