@@ -31,7 +31,7 @@ class Metrics:
         )
         self.cache_lookups = Counter(
             "sellthrough_cache_lookups",
-            "Requests for a policy that was not precomputed.",
+            "Requests for a policy, but for the config's that are dropped last.",
             ["result"],
             registry=registry,
         )
