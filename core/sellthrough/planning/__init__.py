@@ -4,14 +4,14 @@
 and a state, `valuing` values its prices, `limits` chooses among them, and `listing` tells of it.
 """
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Mapping
 from typing import Any, NamedTuple
 
 from sellthrough.errors import InputError, Notice
 from sellthrough.history import History
 from sellthrough.mapping import Map, Progress
 from sellthrough.planning.brief import Planning
-from sellthrough.planning.limits import Limited, within_limit
+from sellthrough.planning.limits import Limited, less_spent, within_limit
 from sellthrough.planning.listing import listed, totals_of
 from sellthrough.planning.reasons import Words
 from sellthrough.planning.results import Plan, PlanItem
@@ -65,8 +65,12 @@ def make_plan(
     valuer: Valuer,
     held_out: Callable[[list[Valued]], Collection[str]] = lambda _: (),
     vat: Vat | None = None,
+    spent: Mapping[str, float] | None = None,
 ) -> Planned:
-    """`held_out` names styles to leave off the list. By default the current prices show `vat`."""
+    """`held_out` names styles to leave off the list. By default the current prices show `vat`.
+
+    `spent` is what each style has already taken from the budget.
+    """
     fitted = Range(history, past, planning, vat)
     decimals = decimals_for(fitted.styles, planning)
     found = valuer.first(fitted.styles, planning, decimals)
@@ -82,9 +86,8 @@ def make_plan(
     left_off = set(held_out(free))
     unpriced = left_off | {one.id for one in refused}
     sold = sum(n for name, n in zip(history.ids, fitted.sold, strict=True) if name not in unpriced)
-    limited = within_limit(
-        [one for one in free if one.case.series not in left_off], planning, float(sold), valuer
-    )
+    advised = [one for one in free if one.case.series not in left_off]
+    limited = within_limit(advised, less_spent(planning, spent or {}, free), float(sold), valuer)
     is_on_a_budget = limited.tilt.on_spend > 0
     words = Words(history.time_unit, decimals, planning.between_reviews, is_on_a_budget)
     items, common = listed(limited.valued, words)

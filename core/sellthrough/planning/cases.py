@@ -60,6 +60,11 @@ class StyleCase(NamedTuple):
     def is_held_back(self) -> bool:
         return not HOLDING.isdisjoint(self.doubts)
 
+    @property
+    def is_list_price_doubted(self) -> bool:
+        """If so, its spend is unknown, and must not decide the other styles' prices."""
+        return "doubtful_list_price" in self.doubts
+
     def state(self) -> State:
         members, rules = self.parameters.members, self.parameters.rules
         assert members

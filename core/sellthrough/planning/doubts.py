@@ -16,7 +16,8 @@ from sellthrough.state.stock import Step, check_stock
 _DETAILS = {
     "doubtful_price": "Its latest price is far from those before, or from the ladder: check it.",
     "doubtful_list_price": "Its list price is below today's price, or so far above it that no "
-    "discount of the ladder comes near. The discounts are taken off it: check it.",
+    "discount of the ladder comes near. The discounts are taken off it: check it. Its "
+    "markdown spend is left out of the total, and of any budget.",
     "price_unconfirmed": "Its latest row has a lower price, but no sales that could be used. "
     "Correct the row, or give today's price in the product list.",
     "doubtful_stock": "Its latest stock is far from what the count before and its sales lead one "

@@ -4,7 +4,7 @@ Each style then solves its own problem with a cost on spend or on leftovers, whi
 the range as a whole keeps the limit. Each run does so anew, with what is left of the season.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 from scipy.optimize import brentq
@@ -34,6 +34,19 @@ def sell_through(valued: Sequence[Valued], sold: float) -> float:
     return (sold + sum(one.sales for one in valued)) / units if units else 1.0
 
 
+def markdown_spend(valued: Sequence[Valued]) -> float:
+    return sum(one.spend for one in valued if not one.case.is_list_price_doubted)
+
+
+def less_spent(brief: Brief, spent: Mapping[str, float], valued: Sequence[Valued]) -> Brief:
+    """With what is left of its budget. `spent` is by series."""
+    if not brief.budget:
+        return brief
+    doubted = {one.case.series for one in valued if one.case.is_list_price_doubted}
+    gone = sum(amount for series, amount in spent.items() if series not in doubted)
+    return brief.model_copy(update={"budget": max(brief.budget - gone, 0)})
+
+
 def within_limit(free: list[Valued], brief: Brief, sold: float, valuer: Valuer) -> Limited:
     """`sold` is the range's units so far."""
     budget, target = brief.budget, brief.target_sell_through
@@ -41,7 +54,7 @@ def within_limit(free: list[Valued], brief: Brief, sold: float, valuer: Valuer) 
         return Limited(free)
     cases = [one.case for one in free]
     a_unit = sum(case.list_price for case in cases) / len(cases)
-    scale = max(_spend(free), 1e-9 * a_unit)
+    scale = max(markdown_spend(free), 1e-9 * a_unit)
 
     def tilt(x: float) -> Tilt:
         return Tilt(on_leftover=a_unit * x / (1 - x)) if target else Tilt(on_spend=x / (1 - x))
@@ -49,7 +62,7 @@ def within_limit(free: list[Valued], brief: Brief, sold: float, valuer: Valuer) 
     def excess(valued: list[Valued]) -> float:
         if target:
             return target - sell_through(valued, sold)
-        return (_spend(valued) - (budget or 0)) / scale - 1e-9
+        return (markdown_spend(valued) - (budget or 0)) / scale - 1e-9
 
     tried = {0.0: free}
 
@@ -82,17 +95,13 @@ def _least(excess: Callable[[float], float], tried: dict[float, list[Valued]]) -
     return kept()
 
 
-def _spend(valued: Sequence[Valued]) -> float:
-    return sum(one.spend for one in valued)
-
-
 def _unmet(valued: list[Valued], brief: Brief, sold: float, cost: float) -> Notice:
     if brief.target_sell_through:
         code = "target_out_of_reach"
         why = f"the prices allowed sell about {sell_through(valued, sold):.1%} at most"
     else:
         code = "budget_too_small"
-        why = f"the markdowns already made will cost about {_spend(valued):,.0f}"
+        why = f"the markdowns already made will cost about {markdown_spend(valued):,.0f}"
     return Notice(
         code=code,
         detail=f"The {'target' if brief.target_sell_through else 'budget'} cannot be met: {why}. "

@@ -7,7 +7,7 @@ import numpy as np
 
 from sellthrough.errors import Notice
 from sellthrough.planning.doubts import HOLDING, notice
-from sellthrough.planning.limits import Limited, sell_through
+from sellthrough.planning.limits import Limited, markdown_spend, sell_through
 from sellthrough.planning.reasons import Words
 from sellthrough.planning.results import Clearing, PlanItem, PlanTotals
 from sellthrough.planning.valuing import Valued
@@ -59,9 +59,7 @@ def item_of(valued: Valued, words: Words, untold: Collection[str] = ()) -> PlanI
         cost_of_waiting=max(
             values[prices.index(price)] - values[prices.index(case.current_price)], 0
         ),
-        markdown_spend=valued.spend
-        if valued.spend > 1e-9 * prospect.revenue
-        else min(valued.spend, 0),
+        markdown_spend=valued.spend,
         expected_leftover=max(left, 0),
         path=prospect.path.tolist(),
         clearing=_clearing(valued) if left > max(_MUCH_LEFT * case.stock, _FEWEST_UNITS) else None,
@@ -76,10 +74,11 @@ def item_of(valued: Valued, words: Words, untold: Collection[str] = ()) -> PlanI
 
 
 def totals_of(items: Sequence[PlanItem], limited: Limited, sold: float) -> PlanTotals:
-    sums = ("value", "gain", "markdown_spend", "stock", "expected_leftover")
+    sums = ("value", "gain", "stock", "expected_leftover")
     return PlanTotals(
         changes=sum(item.price != item.current_price for item in items),
         sell_through=sell_through(limited.valued, sold),
+        markdown_spend=markdown_spend(limited.valued),
         limit_met=limited.is_met,
         cost_of_limit=limited.cost,
         **{name: sum(getattr(item, name) for item in items) for name in sums},

@@ -32,7 +32,9 @@ class Valued(NamedTuple):
 
     @property
     def spend(self) -> float:
-        return self.case.list_price * self.sales - self.foresight.prospect.revenue
+        revenue = self.foresight.prospect.revenue
+        spend = self.case.list_price * self.sales - revenue
+        return spend if spend > 1e-9 * revenue else min(spend, 0.0)
 
     @property
     def value(self) -> float:

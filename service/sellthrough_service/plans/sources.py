@@ -1,7 +1,7 @@
 """From a shop's files to what the library's `plan` takes."""
 
 import datetime
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any, NamedTuple, get_args
 
@@ -57,6 +57,7 @@ class Sources(NamedTuple):
         valuer: Valuer,
         more: Sequence[Notice] = (),
         held_out: Callable[[list[Valued]], Collection[str]] = lambda _: (),
+        spent: Mapping[str, float] | None = None,
     ) -> Planned:
         """`more` are warnings to add."""
         joined = self.joined
@@ -66,7 +67,7 @@ class Sources(NamedTuple):
             return [*mixed, *held_out([one for one in valued if one.case.series not in mixed])]
 
         vat = self.vat(planning.rules)
-        found = make_plan(self.history, self.past, planning, valuer, left_off, vat)
+        found = make_plan(self.history, self.past, planning, valuer, left_off, vat, spent)
         added = {
             "warnings": [*found.plan.warnings, *(joined.warnings if joined else ()), *more],
             "refused": found.plan.refused

@@ -221,6 +221,17 @@ def test_a_list_price_far_from_the_rows_moves_no_price(list_price):
     assert (found.price, codes(found)) == (50, ["doubtful_list_price"])
 
 
+@pytest.mark.parametrize("list_price", [28, 500])
+def test_a_list_price_in_doubt_neither_takes_from_a_budget_nor_adds_to_it(list_price):
+    columns = with_rows(rows(), "it", *SLOW)
+    given = np.where(columns["series"] == "it", list_price, np.nan)
+    budget = planned().totals.markdown_spend / 2
+    found = planned(columns | {"list_price": given}, budget=budget)
+    others = sum(one.markdown_spend for one in found.items if one.series != "it")
+    assert 0.8 * budget < others <= budget
+    assert found.totals.markdown_spend == pytest.approx(others)
+
+
 def test_a_last_price_far_below_the_ladder_is_doubted():
     found = with_style(
         *STEADY[:3], (3, 11, 60, 320), rules=RULES | {"ladder": {"percent_off": [0, 20, 40]}}

@@ -9,7 +9,7 @@ from python_calamine import CalamineWorkbook
 
 from sellthrough_service.plans.example import ExampleShop
 from tests.service.answers import accepted
-from tests.service.plans.files import RULES, SHOP, csv_of, rows_of, shopify
+from tests.service.plans.files import RULES, SHOP, csv_of, product_list, rows_of, shopify
 from tests.service.plans.kept import Plan, at_prices, finished
 from tests.service.products.shop import created, pointer
 
@@ -252,6 +252,21 @@ def test_a_budget_and_frozen_reviews_run_on_from_their_first_run(client):
     whole = accepted(client.post("/plan", params=query, content=csv_of(rows_of(FIVE) + rows)))
     assert spent > 100
     assert run["totals"] == pytest.approx(whole["totals"])
+
+
+def test_sales_under_a_mistyped_list_price_do_not_use_up_the_budget(client):
+    plan = Plan(client, FIVE, budget=6000)
+    plan.run()
+    created(plan.upload(csv_of(SIXTH)))
+    listed = [
+        row | {"List price": 1799.9} if row["Style"] == "Wool coat 2000" else row
+        for row in product_list(SIXTH)
+    ]
+    created(plan.upload(csv_of(listed), "products"))
+    totals = plan.run()["totals"]
+    (coat,) = plan.items(search="Wool coat")
+    assert "doubtful_list_price" in [one["code"] for one in coat["warnings"]]
+    assert 5000 < totals["markdown_spend"] <= 6000
 
 
 def test_a_holdout_gets_no_advice_stays_the_same_and_is_compared(client):

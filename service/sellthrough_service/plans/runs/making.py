@@ -81,7 +81,8 @@ class Making:
             self._frozen_from = before.frozen_from if is_the_same else now
 
     def made(self, valuer: Valuer) -> Made:
-        planned = self._sources.planned(self._planning(), valuer, held_out=self._draw)
+        spent = _spent(self._charged, self._budget_from, self._held_out)
+        planned = self._sources.planned(self._planning(), valuer, held_out=self._draw, spent=spent)
         plan, clock = planned.plan, self._sources.clock
         assert clock.ends_at
         outcome = Outcome(
@@ -119,13 +120,11 @@ class Making:
         terms = kept.terms
         passed = round((now - self._frozen_from) / terms.between_reviews)
         frozen = tuple(review - passed for review in terms.rules.frozen or () if review >= passed)
-        spent = markdown_spend(self._charged, self._budget_from, self._held_out)
         planning = self._sources.planning(
             terms,
             None,
             terms.end,
             rules=terms.rules.model_copy(update={"frozen": frozen or None}),
-            budget=terms.budget and max(terms.budget - spent, 0),
             currency=terms.currency or kept.memory.currency,
         )
         own = dict(planning.products or {})
@@ -240,10 +239,11 @@ def recomputed(logged: Logged, record: RunRecord) -> ItemRecomputation:
     )
 
 
-def markdown_spend(history: History, since: float, left_out: Collection[str]) -> float:
-    counts = (history.t >= since) & ~np.isin(history.ids, list(left_out))[history.series]
+def _spent(history: History, since: float, left_out: Collection[str]) -> dict[str, float]:
     given = (history.list_price[history.series] - history.price) * history.sold
-    return float(given[counts].sum())
+    counts = history.t >= since
+    sums = np.bincount(history.series[counts], given[counts], len(history.ids)).tolist()
+    return {name: one for name, one in zip(history.ids, sums, strict=True) if name not in left_out}
 
 
 def _not_there(missed: NotArrived) -> Notice:
