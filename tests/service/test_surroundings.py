@@ -142,7 +142,8 @@ def test_a_refusal_of_a_large_upload_gets_through_the_shipped_nginx(server, tmp_
     (tmp_path / "nginx.conf").write_text(text.replace("listen 8000", f"listen 127.0.0.1:{port}"))
     command = ["nginx", "-c", tmp_path / "nginx.conf", "-g", "daemon off; master_process off;"]
     path = {"PATH": f"{os.environ['PATH']}:/usr/sbin"}
-    retrying = httpx.HTTPTransport(retries=5)
+    # nginx hangs up after an answer that came before the upload's end, so none is used again.
+    retrying = httpx.HTTPTransport(retries=5, limits=httpx.Limits(max_keepalive_connections=0))
     with (
         subprocess.Popen(command, env=path) as proxy,
         httpx.Client(base_url=f"http://127.0.0.1:{port}", transport=retrying) as client,
