@@ -15,7 +15,7 @@ _TRIAL_SECONDS = 10
 def time_limit(
     field: str, less: str, command: str = "", clock: Callable[[], float] = time.monotonic
 ) -> Progress:
-    """Refuses work that is late, or on course for twice the limit. `less` says what to cut down."""
+    """Refuses work that would be late even at twice its pace. `less` says what to cut down."""
     other_way = f", or use `sellthrough {command}`, which has no such limit" if command else ""
     began = clock()
     paced_from, first = 0.0, 0
@@ -27,9 +27,9 @@ def time_limit(
         # The first step tells nothing of the pace: it may solve a set that all the others share.
         if not (done and first):
             paced_from, first = worked, done
-        spent = worked - paced_from
-        hopeless = spent > _TRIAL_SECONDS and spent * total > 2 * MAX_SECONDS * (done - first)
-        if done < total and (hopeless or now - began > MAX_SECONDS):
+        spent, left = worked - paced_from, MAX_SECONDS - (now - began)
+        hopeless = spent > _TRIAL_SECONDS and spent * (total - done) > 2 * left * (done - first)
+        if done < total and (hopeless or left < 0):
             raise InputError(
                 f"needs over the {MAX_SECONDS} seconds allowed, with {done / total:.0%} done. "
                 f"Send fewer {less}{other_way}",

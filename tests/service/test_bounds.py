@@ -35,6 +35,10 @@ from tests.service.products.shop import Product, created, day
 from tests.service.running import seconds_until_idle, serving, unanswered
 
 NOW = {"t": 4, "s": 780, "g": 0.8, "current_price": 36}
+SLOWEST_GROUP = clearance(ladder=list(range(1, 191))) | {
+    "review_every": 0.25,
+    "members": {"shares": {"S": 0.5, "M": 0.5}},
+}
 
 
 def solves(client):
@@ -109,10 +113,9 @@ def test_long_requests_share_the_threads_and_stop_when_their_clients_leave(tmp_p
 
 @pytest.mark.slow
 def test_work_that_could_not_finish_is_refused_early(client):
-    slow = [EVERY_RULE | {"horizon": 12 + i / 1000} for i in range(500)]
-    items = [{"parameters": fields, "t": 0, "s": 900} for fields in slow]
-    detail = refusal(client.post("/prices", json={"items": items}))["detail"]
-    assert "/items: needs over the 300 seconds allowed" in detail
+    items = [{"t": 0, "stocks": {"S": 500, "M": 1 + i / 10}} for i in range(50_000)]
+    answer = client.post("/prices", json={"parameters": SLOWEST_GROUP, "items": items})
+    assert "/items: needs over the 300 seconds allowed" in refusal(answer)["detail"]
 
 
 def test_policies_in_long_use_stay_in_the_budget():
@@ -174,9 +177,7 @@ def test_uploads_beyond_the_queue_are_refused_before_they_are_read(tmp_path):
 
 
 def test_the_slowest_groups_take_a_turn_each():
-    members = {"shares": {"S": 0.5, "M": 0.5}}
-    fields = clearance(ladder=list(range(1, 191))) | {"review_every": 0.25, "members": members}
-    question = pose(Parameters(**fields), {"t": 0, "stocks": {"S": 500, "M": 500}})
+    question = pose(Parameters(**SLOWEST_GROUP), {"t": 0, "stocks": {"S": 500, "M": 500}})
     assert [turn for turn, _ in turns([0, 1, 2], [question] * 3)] == [[0], [1], [2]]
 
 

@@ -176,8 +176,9 @@ def test_a_history_over_a_limit_is_refused(client):
     assert "64 MiB" in refusal(large, 413)["detail"]
 
 
-@pytest.mark.parametrize(("seconds_each", "stops_at"), [(2.9, None), (4, 76), (7, 3)])
-def test_a_backtest_is_stopped_when_late_or_hopeless(seconds_each, stops_at):
+@pytest.mark.parametrize(("seconds_each", "stops_at"), [(2.9, None), (4, 51), (7, 3)])
+def test_a_backtest_is_stopped_once_twice_its_pace_would_be_late(seconds_each, stops_at):
+    # 50 steps of 4 seconds and 50 of 2 would just be in time.
     done, stopped = 0, None
     check = time_limit("history", "series", clock=lambda: done * seconds_each)
     try:
