@@ -7,7 +7,6 @@ import numpy as np
 from sqlalchemy import Connection, func, select
 
 from sellthrough.fields import Mask, Numbers, Result
-from sellthrough.history.groups import Labels
 from sellthrough_service.db.schema import plan_approvals, plan_items, plan_runs
 from sellthrough_service.plans.season import SeasonRows
 
@@ -43,11 +42,11 @@ class Expected(NamedTuple):
         """Those that no priced row had followed by the last review, as when nothing sold."""
         if not self.approved:
             return {}
-        names, codes = Labels.of([shelf.series for shelf in season.shelves])
+        names, codes = season.series()
         rows = season.rows
         is_priced = (rows.price > 0) & (rows.t < self.reviewed)
         latest = np.full(len(names), -np.inf)
-        np.maximum.at(latest, codes[rows.member[is_priced]], rows.t[is_priced])
+        np.maximum.at(latest, codes[is_priced], rows.t[is_priced])
         answered = dict(zip(names, latest.tolist(), strict=True))
         return {
             name: one for name, one in self.approved.items() if answered.get(name, np.inf) < one.t
@@ -90,15 +89,14 @@ def lacks(seen: Numbers, was: Numbers, price: Numbers) -> Mask:
 def not_arrived(season: SeasonRows, approved: Mapping[str, Approved]) -> list[NotArrived]:
     if not approved:
         return []
-    names, codes = Labels.of([shelf.series for shelf in season.shelves])
+    names, codes = season.series()
     since, was, price = np.array([approved.get(name, (np.inf, 0, 0)) for name in names]).T
     rows = season.rows
-    rows = rows.take((rows.t >= since[codes[rows.member]]) & (rows.price > 0))
-    series = codes[rows.member]
+    is_priced = (rows.t >= since[codes]) & (rows.price > 0)
     latest = np.full(len(names), -np.inf)
-    np.maximum.at(latest, series, rows.t)
-    rows = rows.take(rows.t == latest[series])
-    series = codes[rows.member]
+    np.maximum.at(latest, codes[is_priced], rows.t[is_priced])
+    is_latest = is_priced & (rows.t == latest[codes])
+    rows, series = rows.take(is_latest), codes[is_latest]
     is_lacking = lacks(rows.price, was[series], price[series])
     found = []
     for one in np.unique(series[is_lacking]).tolist():
