@@ -164,6 +164,15 @@ def test_a_long_config_leaves_room_for_other_sets(tmp_path):
         assert solves(client) == before + 3
 
 
+def test_a_simulation_solves_each_policy_once_though_the_cache_cannot_keep_it(tmp_path):
+    strategies = [{"policy": "optimal"}, {"policy": "deterministic"}]
+    with serving(tmp_path, "--port", "0", "--cache-mb", "0") as server, server.client() as client:
+        ask(client, "/price", parameter_set="clearance", **NOW)
+        before = solves(client)
+        ask(client, "/simulate", parameter_set="clearance", strategies=strategies, paths=100)
+        assert solves(client) == before + 2
+
+
 def test_uploads_beyond_the_queue_are_refused_before_they_are_read(tmp_path):
     head = b"POST /calibrate HTTP/1.1\r\nHost: localhost\r\nContent-Length: 9999\r\n\r\nt,"
     with serving(tmp_path, "--port", "0") as server, ExitStack() as stack:

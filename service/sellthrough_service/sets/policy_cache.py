@@ -55,10 +55,13 @@ class PolicyCache:
 
     @asynccontextmanager
     async def holding(
-        self, parameters: Parameters, *names: PolicyName
+        self, parameters: Parameters, *names: PolicyName, at_hand: list[Policy] | None = None
     ) -> AsyncIterator[list[Policy]]:
-        """For long use, in which they stay in the budget. It waits while others' use fills that."""
-        policies = [await self.get(parameters, name) for name in names]
+        """For long use, in which they stay in the budget. It waits while others' use fills that.
+
+        `at_hand` has them if the caller has got them already. It is emptied, to free their memory.
+        """
+        policies = at_hand or [await self.get(parameters, name) for name in names]
         sizes = dict(zip([(parameters, name) for name in names], map(_size, policies), strict=True))
         while not self._has_room_to_hold(sizes):
             policies.clear()

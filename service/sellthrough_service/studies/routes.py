@@ -56,12 +56,12 @@ async def compare_strategies(body: SimulateRequest, request: Request) -> Simulat
     engine = engine_of(request)
     parameters = body.find_set(engine.sets)
     with engine.studies.place():
-        names = []
+        names, at_hand = [], []
         for index, strategy in enumerate(body.strategies):
             if strategy.policy != "fixed" and strategy.policy not in names:
                 names.append(strategy.policy)
                 try:
-                    await engine.policies.get(parameters, strategy.policy)
+                    at_hand.append(await engine.policies.get(parameters, strategy.policy))
                 except InputError as error:
                     raise error.within("strategies", index) from None
 
@@ -70,7 +70,7 @@ async def compare_strategies(body: SimulateRequest, request: Request) -> Simulat
             solved = dict(zip(names, policies, strict=True))
             return simulate(parameters, body, solved=solved, progress=limit)
 
-        async with engine.policies.holding(parameters, *names) as policies:
+        async with engine.policies.holding(parameters, *names, at_hand=at_hand) as policies:
             return await engine.studies.run(partial(run, policies))
 
 
