@@ -157,7 +157,7 @@ def _write_config(
     if (slow := sum(each.whole_units for each in made.sets.values())) >= _MANY_SLOW_SETS:
         terminal.note(
             f"{slow:,} of them have small counts, and take about a second each to solve. `price` "
-            "solves only those it needs; `serve` solves them all before it listens."
+            "solves only those it needs; `serve` solves all that fit its cache before it is ready."
         )
     if len(made.sets) < len(result.series):
         raise typer.Exit(PARTLY_FAILED)
