@@ -33,7 +33,7 @@ class Presence:
         self._lasted = np.ones(len(self._cut_sales))
 
         is_whole = is_known & (~is_empty | ran_out) & ~is_cut_short
-        stretches = [(shelves.of_row[is_whole], period[is_whole], period[is_whole] + 1)]
+        stretches = [_stretches(shelves, period, is_whole)]
         following = np.where(shelves.is_last, history.starts[1:][rows.series], np.roll(period, -1))
         has_gap = (following > period + is_kept) & ~is_empty
         opens = np.flatnonzero(~(shelves.opening <= 0))
@@ -73,6 +73,13 @@ class Presence:
         enough = gammainc(units, mean)
         lasted = units / mean * gammainc(units + 1, mean) / np.maximum(enough, 1e-300)
         self._lasted = np.where(enough > 1e-200, lasted, 1.0)
+
+
+def _stretches(shelves: Shelves, period: Indices, rows: Mask) -> tuple[Indices, Indices, Indices]:
+    """The shelf, start and end of each unbroken run of these rows. There are far fewer of those."""
+    goes_on = rows[:-1] & rows[1:] & ~shelves.is_last[:-1] & (np.diff(period) == 1)
+    is_first, is_last = rows & ~np.append(False, goes_on), rows & ~np.append(goes_on, False)
+    return shelves.of_row[is_first], period[is_first], period[is_last] + 1
 
 
 def _periods_of(history: History, rows: Rows) -> tuple[Indices, Mask]:
