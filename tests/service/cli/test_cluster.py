@@ -25,6 +25,8 @@ def running(workers):
     # By default a fatal job takes four workers with it, each time it is tried.
     with (
         dask.config.set({"distributed.scheduler.allowed-failures": 1}),
+        # A worker that happens to be down again this long after a death is closed for good.
+        dask.config.set({"distributed.deploy.lost-worker-timeout": "1h"}),
         LocalCluster(
             n_workers=workers,
             threads_per_worker=1,
